@@ -1,0 +1,54 @@
+//! Why a computation gave no answer.
+
+use std::fmt;
+use std::time::Duration;
+
+pub type Result<T> = std::result::Result<T, Error>;
+
+/// Why a computation gave no answer.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Error {
+    Interrupted,
+    Timeout(Duration),
+    /// The limit in bytes.
+    Memory(u64),
+    /// The input is past one of the fixed [`limits`](super::limits). The text names it.
+    Limit(String),
+    /// The request has no answer. The text says why, in the user's terms.
+    Invalid(String),
+    /// A factor vanishes identically where the method at hand needs it not to. The text names the
+    /// factor and the cell; other coordinates or a fuller projection will do.
+    Nullified(String),
+    /// A bounded [`attempt`](super::attempt) ran out. It never gets past that call.
+    OutOfFuel,
+}
+
+impl Error {
+    pub fn invalid(cause: impl Into<String>) -> Error {
+        Error::Invalid(cause.into())
+    }
+
+    /// A self-check failed. An error is better than the wrong answer that would follow.
+    pub fn internal(fault: impl fmt::Display) -> Error {
+        Error::Invalid(format!("internal check failed: {fault}; please report this input"))
+    }
+
+    /// Whether a limit on time, memory or size ended the work.
+    pub fn is_limit(&self) -> bool {
+        matches!(self, Error::Timeout(_) | Error::Memory(_) | Error::Limit(_))
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Error::Interrupted => write!(f, "interrupted"),
+            Error::Timeout(limit) => write!(f, "time limit of {} s reached", limit.as_secs_f64()),
+            Error::Memory(bytes) => write!(f, "memory limit of {} MiB reached", bytes >> 20),
+            Error::Limit(text) | Error::Invalid(text) | Error::Nullified(text) => f.write_str(text),
+            Error::OutOfFuel => write!(f, "a bounded attempt ran out"),
+        }
+    }
+}
+
+impl std::error::Error for Error {}

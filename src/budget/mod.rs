@@ -1,0 +1,239 @@
+//! Stopping, progress and narration: the one channel between the mathematics and whoever waits.
+//!
+//! A [`Budget`] is installed on a thread for the length of a statement. Long loops call
+//! [`checkpoint`], and stopping is an ordinary `Err`. Without a budget nothing ever stops.
+
+mod error;
+pub mod limits;
+mod parallel;
+
+use std::cell::RefCell;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
+
+pub use error::{Error, Result};
+pub use parallel::{abandonable, par_map};
+
+/// Reading the resident size is a system call, so it is done at most this often.
+const MEMORY_POLL: Duration = Duration::from_millis(5);
+
+/// Receives the narration of the algorithms, a line at a time.
+pub type Narrator = Arc<dyn Fn(&str) + Send + Sync>;
+
+/// What one statement may spend, and where it reports.
+#[derive(Clone, Default)]
+pub struct Budget {
+    /// Set from anywhere to stop the work with [`Error::Interrupted`].
+    pub interrupt: Arc<AtomicBool>,
+    pub timeout: Option<Duration>,
+    /// The resident size of the process, in bytes, past which work that still grows is stopped.
+    pub memory: Option<u64>,
+    pub progress: Arc<Progress>,
+    /// While there is a narrator the work runs on one thread, so its lines have a fixed order.
+    pub narrator: Option<Narrator>,
+}
+
+/// The phase of the running work, for another thread to display.
+#[derive(Default)]
+pub struct Progress {
+    phase: Mutex<String>,
+    done: AtomicU64,
+    total: AtomicU64,
+}
+
+impl Progress {
+    /// The phase's name, its finished steps and its total (0 if unknown).
+    pub fn read(&self) -> (String, u64, u64) {
+        (lock(&self.phase).clone(), self.done.load(Relaxed), self.total.load(Relaxed))
+    }
+}
+
+/// A budget that is being spent.
+struct Running {
+    budget: Budget,
+    start: Instant,
+    /// The enclosing budget, whose limits still hold.
+    outer: Option<Arc<Running>>,
+    /// Microseconds from `start` to the next reading of the resident size.
+    next_memory_poll: AtomicU64,
+    /// The first reading. A session already past the limit may still do work that does not grow it.
+    first_resident: AtomicU64,
+    /// Units of [`spend`] left, where the work is a bounded attempt.
+    fuel: Option<AtomicU64>,
+}
+
+thread_local! {
+    static CURRENT: RefCell<Option<Arc<Running>>> = const { RefCell::new(None) };
+}
+
+fn current() -> Option<Arc<Running>> {
+    CURRENT.with_borrow(Clone::clone)
+}
+
+fn install<T>(running: Option<Arc<Running>>, work: impl FnOnce() -> T) -> T {
+    struct Restore(Option<Arc<Running>>);
+    impl Drop for Restore {
+        fn drop(&mut self) {
+            CURRENT.set(self.0.take());
+        }
+    }
+    let _restore = Restore(CURRENT.replace(running));
+    work()
+}
+
+impl Budget {
+    /// Runs `work` under this budget, inside any that is already running.
+    pub fn run<T>(&self, work: impl FnOnce() -> T) -> T {
+        self.run_with(None, work)
+    }
+
+    fn run_with<T>(&self, fuel: Option<u64>, work: impl FnOnce() -> T) -> T {
+        let running = Running {
+            budget: self.clone(),
+            start: Instant::now(),
+            outer: current(),
+            next_memory_poll: AtomicU64::new(MEMORY_POLL.as_micros() as u64),
+            first_resident: AtomicU64::new(0),
+            fuel: fuel.map(AtomicU64::new),
+        };
+        install(Some(Arc::new(running)), work)
+    }
+
+    /// The running budget's interrupt and reports, without its limits: a start for a nested one.
+    pub fn nested() -> Budget {
+        let outer = current().map(|running| running.budget.clone()).unwrap_or_default();
+        Budget { timeout: None, memory: None, ..outer }
+    }
+}
+
+impl Running {
+    fn check(&self) -> Result<()> {
+        if let Some(outer) = &self.outer {
+            outer.check()?;
+        }
+        let Budget { interrupt, timeout, memory, .. } = &self.budget;
+        if interrupt.load(Relaxed) {
+            return Err(Error::Interrupted);
+        }
+        if timeout.is_none() && memory.is_none() {
+            return Ok(());
+        }
+        let elapsed = self.start.elapsed();
+        if let Some(limit) = timeout.filter(|limit| elapsed >= *limit) {
+            return Err(Error::Timeout(limit));
+        }
+        memory.map_or(Ok(()), |limit| self.check_memory(limit, elapsed))
+    }
+
+    fn check_memory(&self, limit: u64, elapsed: Duration) -> Result<()> {
+        if (elapsed.as_micros() as u64) < self.next_memory_poll.load(Relaxed) {
+            return Ok(());
+        }
+        let resident = resident_bytes();
+        let first = self.first_resident.compare_exchange(0, resident, Relaxed, Relaxed).err();
+        if resident > limit.max(first.unwrap_or(resident) + limit / 16) {
+            return Err(Error::Memory(limit));
+        }
+        self.next_memory_poll.store((elapsed + MEMORY_POLL).as_micros() as u64, Relaxed);
+        Ok(())
+    }
+}
+
+/// The memory that the process holds now.
+pub fn resident_bytes() -> u64 {
+    memory_stats::memory_stats().map_or(0, |stats| stats.physical_mem as u64)
+}
+
+/// Ends the work if it was interrupted or is past its time or memory. Takes some 30 ns.
+pub fn checkpoint() -> Result<()> {
+    CURRENT.with_borrow(|running| running.as_ref().map_or(Ok(()), |running| running.check()))
+}
+
+/// A checkpoint that also counts `units` of work, each about a microsecond, against every
+/// enclosing [`attempt`].
+pub fn spend(units: u64) -> Result<()> {
+    CURRENT.with_borrow(|innermost| {
+        let chain = std::iter::successors(innermost.as_deref(), |running| running.outer.as_deref());
+        for running in chain {
+            let Some(fuel) = &running.fuel else { continue };
+            if fuel.fetch_update(Relaxed, Relaxed, |left| left.checked_sub(units)).is_err() {
+                fuel.store(0, Relaxed);
+                return Err(Error::OutOfFuel);
+            }
+        }
+        Ok(())
+    })?;
+    checkpoint()
+}
+
+/// Runs `work` until it has [`spend`]t `fuel`, and gives `None` if that was not enough.
+///
+/// Fuel is counted, not timed, so a choice between methods does not depend on the clock.
+pub fn attempt<T>(fuel: u64, work: impl FnOnce() -> Result<T>) -> Result<Option<T>> {
+    let quiet = Budget { narrator: None, ..Budget::nested() };
+    match quiet.run_with(Some(fuel), work) {
+        // An enclosing attempt that is empty too fails at this next unit.
+        Err(Error::OutOfFuel) => spend(1).map(|()| None),
+        result => result.map(Some),
+    }
+}
+
+/// Names the phase that starts now and has `total` steps (0 if unknown).
+pub fn phase(name: impl FnOnce() -> String, total: usize) {
+    if let Some(running) = current() {
+        let progress = &running.budget.progress;
+        *lock(&progress.phase) = name();
+        progress.done.store(0, Relaxed);
+        progress.total.store(total as u64, Relaxed);
+    }
+}
+
+/// Counts one finished step of the phase.
+pub fn step() {
+    CURRENT.with_borrow(|running| {
+        if let Some(running) = running {
+            running.budget.progress.done.fetch_add(1, Relaxed);
+        }
+    });
+}
+
+/// Whether anyone listens to [`narrate`].
+pub fn narrating() -> bool {
+    CURRENT.with_borrow(|running| running.as_ref().is_some_and(|r| r.budget.narrator.is_some()))
+}
+
+/// Tells a listener, if there is one, what an algorithm is doing.
+pub fn narrate(line: impl FnOnce() -> String) {
+    if narrating()
+        && let Some(narrator) = current().and_then(|running| running.budget.narrator.clone())
+    {
+        narrator(&quietly(line));
+    }
+}
+
+/// Runs a subsidiary computation without narration.
+pub fn quietly<T>(work: impl FnOnce() -> T) -> T {
+    if narrating() { Budget { narrator: None, ..Budget::nested() }.run(work) } else { work() }
+}
+
+/// Locks a cache. Caches hold only finished work, so one is sound even after a panic elsewhere.
+pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// The value in `slot`, computed first if it is not there. A failure leaves the slot empty.
+///
+/// No lock is held meanwhile: two threads may both compute, and the first result stays.
+pub fn once<T>(slot: &std::sync::OnceLock<T>, compute: impl FnOnce() -> Result<T>) -> Result<&T> {
+    if let Some(value) = slot.get() {
+        return Ok(value);
+    }
+    let value = compute()?;
+    Ok(slot.get_or_init(|| value))
+}
+
+/// Runs one level of a recursion whose depth the input controls, on a new stack if this one is low.
+pub fn deeper<T>(work: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(256 << 10, 4 << 20, work)
+}

@@ -1,0 +1,3 @@
+//! Exact real algebraic geometry.
+
+mod budget;
