@@ -1,0 +1,39 @@
+//! The cadscript parser.
+//!
+//! ```text
+//! script      = { statement ( newline | ";" ) }
+//! statement   = name [ "(" names ")" ] ":=" expression | "vars" names | expression
+//!             | "?" [ word ] | ":time" statement | ":" word [ argument ]
+//! expression  = implication { "iff" implication }
+//! implication = disjunction [ "implies" implication ]
+//! disjunction = conjunction { "or" conjunction }
+//! conjunction = negation { "and" negation }
+//! negation    = "not" negation | ( "exists" | "forall" ) names ":" expression | comparison
+//! comparison  = sum [ [ "not" ] "in" sum | { ( "=" | "!=" | "<" | "<=" | ">" | ">=" ) sum } ]
+//! sum         = product { ( "+" | "-" ) product }
+//! product     = signed { ( "*" | "/" ) signed | power }
+//! signed      = ( "-" | "+" ) signed | power
+//! power       = postfix [ "^" signed ]
+//! postfix     = atom { "[" expressions "]" | superscript }
+//! atom        = number | string | name | name "(" arguments ")" | "(" expression ")" | "√" postfix
+//!             | "[" expressions "]" | "[" expression { "for" name "in" expression | "if" expression } "]"
+//! argument    = [ name ":" ] expression
+//! ```
+//!
+//! Whether `a(b)` is a call or a product depends on what `a` means, and that can change with each
+//! statement. So a text is first cut into [`statements`], which needs no names and never fails, and
+//! each is [`parse`]d on its own. An error in one therefore never hides an error in the next.
+
+mod ast;
+mod expression;
+mod hints;
+mod lexer;
+mod literal;
+mod parser;
+mod split;
+
+pub use ast::*;
+pub use lexer::{Token, TokenKind, is_letter_name, plain_name, tokens};
+pub use literal::quoted;
+pub use parser::parse;
+pub use split::{is_incomplete, statements};

@@ -1,0 +1,8 @@
+//! Text to trees: the parsers, and the sources, spans and diagnostics that they share.
+
+pub mod cadscript;
+mod diagnostic;
+mod source;
+
+pub use diagnostic::{Diagnostic, Failure, Place, Span};
+pub use source::Source;
