@@ -102,6 +102,16 @@ impl Diagnostic {
         }))
     }
 
+    /// The error for a file that could not be read or written.
+    pub fn file(verb: &str, name: impl fmt::Display, cause: &std::io::Error) -> Diagnostic {
+        let cause = match cause.kind() {
+            std::io::ErrorKind::NotFound => "no such file or folder".into(),
+            _ => cause.to_string().to_lowercase(),
+        };
+        let cause = cause.split(" (os error").next().unwrap_or_default();
+        Diagnostic::new(format!("cannot {verb} `{name}`: {cause}"))
+    }
+
     pub fn with_fix(mut self, fix: impl Into<String>) -> Diagnostic {
         self.0.fix = Some(fix.into());
         self

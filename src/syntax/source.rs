@@ -27,7 +27,8 @@ impl Source {
     /// Reads and decodes a file.
     pub fn read(path: &Path) -> Result<Arc<Source>, Diagnostic> {
         let name = path.display().to_string();
-        let file = std::fs::File::open(path).map_err(|cause| unreadable(&name, &cause))?;
+        let file =
+            std::fs::File::open(path).map_err(|cause| Diagnostic::file("read", &name, &cause))?;
         let text = read_text(&name, file)?;
         Ok(Arc::new(Source { name, text, path: Some(path.to_owned()) }))
     }
@@ -45,16 +46,10 @@ impl Source {
     }
 }
 
-fn unreadable(name: &str, cause: &std::io::Error) -> Diagnostic {
-    let cause = cause.to_string();
-    let cause = cause.split(" (os error").next().unwrap_or_default().to_lowercase();
-    Diagnostic::new(format!("cannot read `{name}`: {cause}"))
-}
-
 fn read_text(name: &str, input: impl Read) -> Result<String, Diagnostic> {
     let mut bytes = Vec::new();
     let read = input.take(FILE_SIZE.most + 1).read_to_end(&mut bytes);
-    FILE_SIZE.check(read.map_err(|cause| unreadable(name, &cause))? as f64)?;
+    FILE_SIZE.check(read.map_err(|cause| Diagnostic::file("read", name, &cause))? as f64)?;
     decode(&bytes).ok_or_else(|| {
         Diagnostic::new(format!("`{name}` is not a text file"))
             .with_fix("save it as plain text in UTF-8")
@@ -87,7 +82,8 @@ fn utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> Option<String> {
 /// UTF-8, with each byte that is not read as Windows-1252, which contains Latin-1.
 fn utf8_or_western(bytes: &[u8]) -> String {
     const FROM_0X80: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
-    let western = |&byte: &u8| FROM_0X80.chars().nth(usize::from(byte & 0x7f)).unwrap_or(byte.into());
+    let western =
+        |&byte: &u8| FROM_0X80.chars().nth(usize::from(byte & 0x7f)).unwrap_or(byte.into());
     let mut text = String::with_capacity(bytes.len());
     for chunk in bytes.utf8_chunks() {
         text.push_str(chunk.valid());

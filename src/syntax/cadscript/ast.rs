@@ -16,13 +16,23 @@ pub struct Name {
 
 #[derive(Debug)]
 pub enum Statement {
-    Define { name: Name, value: Expr },
-    DefineFunction { name: Name, parameters: Vec<Name>, body: Arc<Expr> },
+    Define {
+        name: Name,
+        value: Expr,
+    },
+    DefineFunction {
+        name: Name,
+        parameters: Vec<Name>,
+        body: Arc<Expr>,
+    },
     Vars(Vec<Name>),
     Show(Expr),
     Time(Box<Statement>),
     /// `:word argument`. `?topic` is `:help topic`.
-    Command { word: Name, argument: Option<Name> },
+    Command {
+        word: Name,
+        argument: Option<Name>,
+    },
 }
 
 #[derive(Debug)]
@@ -39,19 +49,38 @@ pub enum ExprKind {
     Name(Name),
     Call(Call),
     List(Vec<Expr>),
-    Sweep { item: Box<Expr>, clauses: Vec<Clause> },
-    Index { target: Box<Expr>, indices: Vec<Expr> },
+    Sweep {
+        item: Box<Expr>,
+        clauses: Vec<Clause>,
+    },
+    Index {
+        target: Box<Expr>,
+        indices: Vec<Expr>,
+    },
     Negate(Box<Expr>),
     /// A subtracted term is a [`ExprKind::Negate`].
     Sum(Vec<Expr>),
     /// The first factor is joined by [`Join::Times`].
     Product(Vec<(Join, Expr)>),
-    Power { base: Box<Expr>, exponent: Box<Expr> },
-    Compare { first: Box<Expr>, rest: Vec<(Comparison, Expr)> },
-    In { item: Box<Expr>, collection: Box<Expr> },
+    Power {
+        base: Box<Expr>,
+        exponent: Box<Expr>,
+    },
+    Compare {
+        first: Box<Expr>,
+        rest: Vec<(Comparison, Expr)>,
+    },
+    In {
+        item: Box<Expr>,
+        collection: Box<Expr>,
+    },
     Not(Box<Expr>),
     Connect(Connective, Vec<Expr>),
-    Quantify { quantifier: Quantifier, names: Vec<Name>, body: Box<Expr> },
+    Quantify {
+        quantifier: Quantifier,
+        names: Vec<Name>,
+        body: Box<Expr>,
+    },
 }
 
 #[derive(Debug)]

@@ -49,7 +49,8 @@ impl Parser<'_> {
 
     fn quantified(&mut self, quantifier: Quantifier) -> Parsed<Expr> {
         let start = self.advance();
-        let usage = |error: Diagnostic| error.with_fix("a quantifier reads `exists x, y: x^2 + y^2 < 1`");
+        let usage =
+            |error: Diagnostic| error.with_fix("a quantifier reads `exists x, y: x^2 + y^2 < 1`");
         let names = self.names().map_err(usage)?;
         if !matches!(self.peek(), Quantify(_)) {
             self.expect(Colon, "`:`").map_err(usage)?;
@@ -67,14 +68,22 @@ impl Parser<'_> {
         if self.eat(In) {
             let collection = self.sum()?.into();
             let member = self.node(start, ExprKind::In { item: first.into(), collection });
-            return Ok(if negated { self.node(start, ExprKind::Not(member.into())) } else { member });
+            return Ok(if negated {
+                self.node(start, ExprKind::Not(member.into()))
+            } else {
+                member
+            });
         }
         let mut rest = Vec::new();
         while let Compare(comparison) = self.peek() {
             self.advance();
             rest.push((comparison, self.sum()?));
         }
-        Ok(if rest.is_empty() { first } else { self.node(start, ExprKind::Compare { first: first.into(), rest }) })
+        Ok(if rest.is_empty() {
+            first
+        } else {
+            self.node(start, ExprKind::Compare { first: first.into(), rest })
+        })
     }
 
     fn sum(&mut self) -> Parsed<Expr> {
@@ -85,7 +94,11 @@ impl Parser<'_> {
         let mut terms = vec![first];
         while let sign @ (Plus | Minus) = self.peek() {
             let (at, term) = (self.advance(), self.product()?);
-            terms.push(if sign == Minus { self.node(at, ExprKind::Negate(term.into())) } else { term });
+            terms.push(if sign == Minus {
+                self.node(at, ExprKind::Negate(term.into()))
+            } else {
+                term
+            });
         }
         Ok(self.node(start, ExprKind::Sum(terms)))
     }
@@ -147,7 +160,8 @@ impl Parser<'_> {
 
     fn number(&mut self, read: fn(&str) -> budget::Result<rug::Rational>) -> Parsed<Expr> {
         let span = self.advance();
-        let value = read(&self.text[span.range()]).map_err(|error| Diagnostic::from(error).at(span))?;
+        let value =
+            read(&self.text[span.range()]).map_err(|error| Diagnostic::from(error).at(span))?;
         Ok(Expr { kind: ExprKind::Number(value), span })
     }
 
@@ -161,7 +175,11 @@ impl Parser<'_> {
             }
             Name => {
                 let name = self.name()?;
-                if self.is_called(&name.text) { ExprKind::Call(self.call(name)?) } else { ExprKind::Name(name) }
+                if self.is_called(&name.text) {
+                    ExprKind::Call(self.call(name)?)
+                } else {
+                    ExprKind::Name(name)
+                }
             }
             Radical => {
                 let name = ast::Name { text: "sqrt".into(), span: self.advance() };

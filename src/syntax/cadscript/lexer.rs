@@ -154,9 +154,7 @@ impl<'a> Lexer<'a> {
     fn token(&self, input: Input<'a>) -> Lexed<'a, TokenKind> {
         let at_statement_start = matches!(self.previous, Newline | Semicolon) && !self.continued;
         let special = match self.previous {
-            _ if self.at_line_start && input.starts_with(['»', '…']) => {
-                value(Prompt, anychar).parse(input).ok()
-            }
+            _ if self.at_line_start && input.starts_with(['»', '…']) => prompt(input).ok(),
             Command => argument(input).ok(),
             _ if at_statement_start => command(input).ok(),
             _ => None,
@@ -188,6 +186,10 @@ impl Iterator for Lexer<'_> {
 fn blank(input: Input) -> Lexed<Input> {
     let invisible = |c| matches!(c, '\u{feff}' | '\u{200b}'..='\u{200f}' | '\u{2060}'..='\u{2062}');
     take_while(|c: char| c != '\n' && (c.is_whitespace() || invisible(c))).parse(input)
+}
+
+fn prompt(input: Input) -> Lexed<TokenKind> {
+    value(Prompt, anychar).parse(input)
 }
 
 fn comment(input: Input) -> Lexed<TokenKind> {
@@ -231,7 +233,8 @@ fn string(input: Input) -> Lexed<TokenKind> {
     let closing = if opening == '"' { "\"" } else { QUOTES };
     let escape = map((char('\\'), none_of("\n")), |(_, escaped)| escaped);
     let plain = satisfy(|c| c != '\n' && !closing.contains(c));
-    let (input, (_, end)) = (many0_count(alt((escape, plain))), opt(one_of(closing))).parse(input)?;
+    let (input, (_, end)) =
+        (many0_count(alt((escape, plain))), opt(one_of(closing))).parse(input)?;
     Ok((input, if end.is_some() { Text } else { UnclosedText }))
 }
 

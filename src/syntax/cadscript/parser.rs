@@ -122,7 +122,9 @@ impl<'a> Parser<'a> {
         while self.eat(Comma) {
             let name = self.name()?;
             if names.iter().any(|earlier| earlier.text == name.text) {
-                return Err(Diagnostic::new(format!("`{}` is listed twice", name.text)).at(name.span));
+                return Err(
+                    Diagnostic::new(format!("`{}` is listed twice", name.text)).at(name.span)
+                );
             }
             let allowed = budget::limits::VARIABLES.check(names.len() as f64 + 1.0);
             allowed.map_err(|error| Diagnostic::from(error).at(name.span))?;
@@ -138,7 +140,11 @@ impl<'a> Parser<'a> {
         if self.is_definition() {
             return self.definition();
         }
-        if self.eat(Vars) { self.names().map(Statement::Vars) } else { self.expression().map(Statement::Show) }
+        if self.eat(Vars) {
+            self.names().map(Statement::Vars)
+        } else {
+            self.expression().map(Statement::Show)
+        }
     }
 
     fn is_definition(&self) -> bool {
@@ -146,7 +152,9 @@ impl<'a> Parser<'a> {
         let head = &rest[..rest.iter().position(|token| token.kind == Define).unwrap_or(0)];
         match head {
             [only] => only.kind == Name || only.kind.is_keyword(),
-            [name, open, .., close] => [name.kind, open.kind, close.kind] == [Name, OpenRound, CloseRound],
+            [name, open, .., close] => {
+                [name.kind, open.kind, close.kind] == [Name, OpenRound, CloseRound]
+            }
             _ => false,
         }
     }
@@ -176,7 +184,10 @@ impl<'a> Parser<'a> {
             Text => Some(literal::inside_quotes(self.text, self.span())),
             _ => None,
         };
-        let argument = inside.map(|inside| ast::Name { text: self.text[inside.range()].into(), span: self.advance() });
+        let argument = inside.map(|inside| ast::Name {
+            text: self.text[inside.range()].into(),
+            span: self.advance(),
+        });
         Ok(Statement::Command { word: ast::Name { text: word.into(), span }, argument })
     }
 
@@ -187,12 +198,14 @@ impl<'a> Parser<'a> {
     /// The error for a place where `wanted` should stand.
     pub fn missing(&self, wanted: &str) -> Diagnostic {
         let (before, found) = (self.previous(), self.tokens[self.next]);
-        let written = |token: Token| self.text[token.span.range()].chars().take(30).collect::<String>();
+        let written =
+            |token: Token| self.text[token.span.range()].chars().take(30).collect::<String>();
         if found.kind == Newline {
             let cause = format!("{wanted} is missing after `{}`", written(before));
             return Diagnostic::new(cause).at(before.span);
         }
-        let error = Diagnostic::new(format!("expected {wanted}, found `{}`", written(found))).at(found.span);
+        let error = Diagnostic::new(format!("expected {wanted}, found `{}`", written(found)))
+            .at(found.span);
         error.with_optional_fix(match (before.kind, found.kind) {
             (_, Define) => Some("`:=` defines a name, as in `f := x^2` or `f(a) := a*x`; `=` compares"),
             (Name | Number | CloseRound | Superscript, Number) => Some("write `*` for a product, or `^` for a power"),
@@ -211,8 +224,13 @@ fn reject_foreign(text: &str, token: Token) -> Parsed<()> {
     let error = match token.kind {
         UnclosedText => Diagnostic::new("this string has no closing `\"`"),
         Unknown => {
-            let shown = if written.contains(char::is_control) { written.escape_debug().to_string() } else { written.into() };
-            Diagnostic::new(format!("`{shown}` has no meaning in cadscript")).with_optional_fix(hints::for_symbol(written))
+            let shown = if written.contains(char::is_control) {
+                written.escape_debug().to_string()
+            } else {
+                written.into()
+            };
+            Diagnostic::new(format!("`{shown}` has no meaning in cadscript"))
+                .with_optional_fix(hints::for_symbol(written))
         }
         _ => return Ok(()),
     };

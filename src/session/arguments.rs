@@ -1,0 +1,222 @@
+//! The arguments of a built-in, with errors that name the parameter and point at the argument.
+
+use std::path::PathBuf;
+
+use rug::{Integer, Rational};
+
+use super::evaluate::{Context, Evaluator};
+use super::number::{self, Real};
+use super::suggest::indefinite;
+use super::value::{Symbolic, Value};
+use super::{Builtin, Outcome, files};
+use crate::formula::{Formula, Term};
+use crate::poly::{Polynomial, Var};
+use crate::syntax::Diagnostic;
+use crate::syntax::cadscript::{Call, Expr};
+
+/// Dereferences to the positional arguments, whose number fits one of the built-in's forms.
+pub struct Arguments<'a> {
+    pub context: &'a Context<'a>,
+    positional: Vec<Argument<'a>>,
+    options: Vec<Argument<'a>>,
+}
+
+#[derive(Clone)]
+pub struct Argument<'a> {
+    pub value: Value,
+    evaluator: &'a Evaluator<'a>,
+    syntax: &'a Expr,
+    function: &'a str,
+    /// The parameter or option that it is given for.
+    role: &'a str,
+}
+
+impl<'a> std::ops::Deref for Arguments<'a> {
+    type Target = [Argument<'a>];
+
+    fn deref(&self) -> &[Argument<'a>] {
+        &self.positional
+    }
+}
+
+impl<'a> Arguments<'a> {
+    pub fn evaluated(
+        evaluator: &'a Evaluator<'a>,
+        builtin: &Builtin,
+        call: &'a Call,
+    ) -> Outcome<Arguments<'a>> {
+        let form = builtin.form(call.arguments.len()).unwrap_or_default();
+        let roles = form.iter().chain(form.last().into_iter().cycle());
+        let argument = |role, syntax| Argument::new(evaluator, call, role, syntax);
+        Ok(Arguments {
+            context: evaluator.context,
+            positional: roles
+                .zip(&call.arguments)
+                .map(|(role, e)| argument(role, e))
+                .collect::<Outcome<_>>()?,
+            options: call
+                .options
+                .iter()
+                .map(|(name, e)| argument(&name.text, e))
+                .collect::<Outcome<_>>()?,
+        })
+    }
+
+    /// An option, read by one of [`Argument`]'s methods, if it is given.
+    pub fn option<'s, T>(
+        &'s self,
+        name: &str,
+        read: impl FnOnce(&'s Argument<'a>) -> Outcome<T>,
+    ) -> Outcome<Option<T>> {
+        self.options.iter().find(|option| option.role == name).map(read).transpose()
+    }
+
+    /// Whether an option is given as `true`.
+    pub fn flag(&self, name: &str) -> Outcome<bool> {
+        Ok(self.option(name, Argument::truth)? == Some(true))
+    }
+}
+
+pub fn as_integer(value: &Value) -> Outcome<Option<Integer>> {
+    let Some(number) = value.as_number()? else { return Ok(None) };
+    Ok(number::rational(&number)?
+        .filter(Rational::is_integer)
+        .map(|whole| whole.into_numer_denom().0))
+}
+
+impl<'a> Argument<'a> {
+    pub fn new(
+        evaluator: &'a Evaluator<'a>,
+        call: &'a Call,
+        role: &'a str,
+        syntax: &'a Expr,
+    ) -> Outcome<Argument<'a>> {
+        Ok(Argument {
+            value: evaluator.value(syntax)?,
+            evaluator,
+            syntax,
+            function: &call.name.text,
+            role,
+        })
+    }
+
+    pub fn context(&self) -> &'a Context<'a> {
+        self.evaluator.context
+    }
+
+    /// An error that points at this argument.
+    pub fn error(&self, cause: impl Into<String>) -> Diagnostic {
+        Diagnostic::new(cause).at(self.syntax.span)
+    }
+
+    /// The error for a value that is not what is `wanted`, such as "a list of numbers".
+    pub fn mismatch(&self, wanted: &str) -> Diagnostic {
+        let is_brief = matches!(
+            self.value,
+            Value::Number(_) | Value::Expression(_) | Value::None | Value::Infinity(_)
+        );
+        let text = is_brief.then(|| self.context().printer().inline(&self.value).ok()).flatten();
+        let found = text
+            .filter(|text| text.len() <= 30)
+            .map_or_else(|| indefinite(self.value.kind()), |text| format!("`{text}`"));
+        let error = self
+            .error(format!("`{}` needs {wanted} for `{}`, not {found}", self.function, self.role));
+        let undefined = self
+            .value
+            .as_variable()
+            .zip(self.syntax.as_name())
+            .filter(|(v, _)| self.evaluator.meaning(v.name()).is_none());
+        error.with_optional_fix(
+            undefined
+                .map(|(variable, _)| format!("`{variable}` is not defined, so it is a variable")),
+        )
+    }
+
+    /// `found`, or else the [`mismatch`](Self::mismatch).
+    pub fn require<T>(&self, found: Option<T>, wanted: &str) -> Outcome<T> {
+        found.ok_or_else(|| self.mismatch(wanted))
+    }
+
+    pub fn number(&self) -> Outcome<Real> {
+        self.require(self.value.as_number()?, "a number")
+    }
+
+    pub fn rational(&self) -> Outcome<Rational> {
+        self.require(number::rational(&self.number()?)?, "a rational number")
+    }
+
+    /// A whole number that is at least `least`. One that is too large for a `usize` is its largest.
+    pub fn natural(&self, least: usize) -> Outcome<usize> {
+        let whole = as_integer(&self.value)?.filter(|whole| *whole >= least);
+        let whole = self.require(whole, &format!("a whole number from {least} up"))?;
+        Ok(whole.to_usize().unwrap_or(usize::MAX))
+    }
+
+    pub fn truth(&self) -> Outcome<bool> {
+        self.require(self.value.as_truth(), "`true` or `false`")
+    }
+
+    pub fn text(&self) -> Outcome<&str> {
+        if let Value::Text(text) = &self.value { Ok(text) } else { Err(self.mismatch("a string")) }
+    }
+
+    /// The name of a file to give to [`Context::write`].
+    pub fn path_to_write(&self) -> Outcome<PathBuf> {
+        self.text().map(files::typed_path)
+    }
+
+    /// The name of a file to read, which may lie beside the script.
+    pub fn path_to_read(&self) -> Outcome<PathBuf> {
+        Ok(files::path_to_read(self.text()?, self.evaluator.source.path.as_deref()))
+    }
+
+    pub fn variable(&self) -> Outcome<Var> {
+        self.value.as_variable().cloned().ok_or_else(|| {
+            let fix =
+                |name| format!("`{name}` is defined; `vars {name}` makes it a variable again");
+            self.mismatch("a variable")
+                .with_optional_fix(self.syntax.as_name().map(|name| fix(&name.text)))
+        })
+    }
+
+    /// A list of different variables, or one variable.
+    pub fn variables(&self) -> Outcome<Vec<Var>> {
+        let Value::List(_) = self.value else { return Ok(vec![self.variable()?]) };
+        let variables = self.each(Argument::variable)?;
+        crate::budget::limits::VARIABLES.check(variables.len() as f64)?;
+        match variables.iter().enumerate().find(|(place, v)| variables[..*place].contains(v)) {
+            Some((_, twice)) => Err(self.error(format!("`{twice}` is listed twice"))),
+            None => Ok(variables),
+        }
+    }
+
+    pub fn term(&self) -> Outcome<Symbolic<Term>> {
+        self.require(self.value.as_term()?, "a number or a polynomial")
+    }
+
+    /// A polynomial with rational coefficients.
+    pub fn polynomial(&self) -> Outcome<Polynomial> {
+        let term = self.require(self.value.as_term()?, "a polynomial")?.body;
+        self.require(term.as_polynomial().cloned(), "a polynomial with rational coefficients")
+    }
+
+    /// A formula, or the formula of any other set.
+    pub fn formula(&self) -> Outcome<Symbolic<Formula>> {
+        self.require(self.value.as_formula()?, "a formula or a set")
+    }
+
+    /// The items of a list, each read by one of these methods.
+    pub fn each<T>(&self, mut read: impl FnMut(&Argument<'a>) -> Outcome<T>) -> Outcome<Vec<T>> {
+        let items = self.require(self.value.items()?, "a list")?;
+        let written = match &self.syntax.kind {
+            crate::syntax::cadscript::ExprKind::List(written) => &written[..],
+            _ => &[],
+        };
+        let syntax = written.iter().chain(std::iter::repeat(self.syntax));
+        items
+            .into_iter()
+            .zip(syntax)
+            .map(|(value, syntax)| read(&Argument { value, syntax, ..*self }))
+            .collect()
+    }
+}

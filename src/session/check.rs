@@ -1,0 +1,535 @@
+//! What can be known without computing: what each name refers to, and which calls cannot work.
+
+use std::collections::BTreeSet;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use rpds::HashTrieMap;
+
+use super::state::{ANSWER, Meaning, Scope};
+use super::suggest::{counted, did_you_mean, unknown_name};
+use super::{Builtin, CONSTANTS, Outcome, builtin, commands, files};
+use crate::budget;
+use crate::syntax::cadscript::{
+    self, Call, Clause, Expr, ExprKind, Name, Statement, TextPart, TokenKind,
+};
+use crate::syntax::{Diagnostic, Source, Span};
+
+/// Past this many errors a text is not cadscript, and more would only cost time.
+const MOST_DIAGNOSTICS: usize = 200;
+
+/// The result of [`Session::check`](super::Session::check).
+#[derive(Default)]
+pub struct Analysis {
+    pub diagnostics: Vec<Diagnostic>,
+    /// Every place where the text defines or binds a name.
+    pub symbols: Vec<Symbol>,
+    /// Every name in the text, its definitions included, in the order of the text.
+    pub references: Vec<Reference>,
+}
+
+pub struct Symbol {
+    pub name: Name,
+    pub kind: SymbolKind,
+    /// The statement that defines it or, for a bound name, the expression that it is bound in.
+    pub extent: Span,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum SymbolKind {
+    Value,
+    /// With its parameters, unless its definition has a syntax error.
+    Function(Option<Vec<Arc<str>>>),
+    /// Declared by `vars`.
+    Variable,
+    Parameter,
+    /// Bound by a quantifier or by `for`.
+    Bound,
+}
+
+pub struct Reference {
+    pub name: Name,
+    pub target: Target,
+}
+
+#[derive(Clone, Copy)]
+pub enum Target {
+    /// A position in [`Analysis::symbols`].
+    Symbol(usize),
+    /// Defined before this text, or in a file that it loads.
+    Elsewhere,
+    Builtin(&'static Builtin),
+    /// One of the [`CONSTANTS`].
+    Constant,
+    /// A variable that needs no declaration.
+    Variable,
+}
+
+/// What one statement needs from outside.
+pub(super) struct Usage {
+    /// The session's names that it refers to.
+    pub used: BTreeSet<Arc<str>>,
+    pub calls_itself: bool,
+}
+
+type Known = (SymbolKind, Target);
+
+pub(super) struct Checker<'a> {
+    /// The names from before the text, until a `:reset`.
+    session: Option<&'a Scope>,
+    known: HashTrieMap<Arc<str>, Known>,
+    /// `known` before each definition, for `:undo`.
+    earlier: Vec<HashTrieMap<Arc<str>, Known>>,
+    /// The function whose body is being checked: calls of that name are to itself.
+    recursion: Option<(Arc<str>, Known)>,
+    /// Whether names may come from a file that does not exist yet.
+    lenient: bool,
+    has_saved: bool,
+    loading: Vec<PathBuf>,
+    analysis: Analysis,
+}
+
+impl<'a> Checker<'a> {
+    pub fn new(session: &'a Scope) -> Checker<'a> {
+        Checker {
+            session: Some(session),
+            known: HashTrieMap::new(),
+            earlier: Vec::new(),
+            recursion: None,
+            lenient: false,
+            has_saved: false,
+            loading: Vec::new(),
+            analysis: Analysis::default(),
+        }
+    }
+
+    pub fn source(mut self, source: &Arc<Source>) -> Analysis {
+        self.statements(source);
+        let Analysis { diagnostics, symbols, mut references } = self.analysis;
+        references.sort_by_key(|reference| reference.name.span.start);
+        let diagnostics = diagnostics.into_iter().map(|error| error.within(source)).collect();
+        Analysis { diagnostics, symbols, references }
+    }
+
+    /// What a statement needs, or its first error.
+    pub fn usage(mut self, statement: &Statement) -> Outcome<Usage> {
+        self.statement(statement, Span::default(), None);
+        let Analysis { diagnostics, references, .. } = self.analysis;
+        diagnostics.into_iter().try_for_each(Err)?;
+        let outer = references.iter().filter(|r| matches!(r.target, Target::Elsewhere));
+        // A function's own name is its first symbol and its first reference.
+        let calls_itself = references.iter().skip(1).any(|r| matches!(r.target, Target::Symbol(0)));
+        Ok(Usage {
+            used: outer.map(|reference| reference.name.text.clone()).collect(),
+            calls_itself,
+        })
+    }
+
+    fn statements(&mut self, source: &Source) {
+        for span in cadscript::statements(&source.text) {
+            let is_value = |name: &str| match self.find(name) {
+                Some((kind, _)) => !matches!(kind, SymbolKind::Function(_)),
+                None => cadscript::is_letter_name(name),
+            };
+            match cadscript::parse(&source.text, span, &is_value) {
+                Ok(statement) => self.statement(&statement, span, Some(source)),
+                Err(error) => {
+                    self.report(|_| error);
+                    self.broken_definition(&source.text, span);
+                }
+            }
+        }
+    }
+
+    fn report(&mut self, error: impl FnOnce(&Self) -> Diagnostic) {
+        if self.analysis.diagnostics.len() < MOST_DIAGNOSTICS {
+            let error = error(self);
+            self.analysis.diagnostics.push(error);
+        }
+    }
+
+    /// Defines the name of a definition that does not parse, so that its uses are no errors.
+    fn broken_definition(&mut self, text: &str, span: Span) {
+        let tokens = cadscript::tokens(&text[span.range()]);
+        let [first, second, ..] = tokens[..] else { return };
+        if first.kind == TokenKind::Name
+            && tokens.iter().any(|token| token.kind == TokenKind::Define)
+        {
+            let at = Span::new(span.start, span.start + first.span.end);
+            let name = Name { text: cadscript::plain_name(&text[at.range()]).into(), span: at };
+            let kind = if second.kind == TokenKind::Define {
+                SymbolKind::Value
+            } else {
+                SymbolKind::Function(None)
+            };
+            self.bind(&name, kind, span);
+        }
+    }
+
+    fn find(&self, name: &str) -> Option<Known> {
+        self.known.get(name).cloned().or_else(|| {
+            let kind = match self.session?.get(name)? {
+                Meaning::Value(_) => SymbolKind::Value,
+                Meaning::Function(function) => {
+                    SymbolKind::Function(Some(function.parameters.clone()))
+                }
+                Meaning::Variable => SymbolKind::Variable,
+            };
+            Some((kind, Target::Elsewhere))
+        })
+    }
+
+    fn refer(&mut self, name: &Name, target: Target) {
+        self.analysis.references.push(Reference { name: name.clone(), target });
+    }
+
+    fn symbol(&mut self, name: &Name, kind: SymbolKind, extent: Span) -> Known {
+        let target = Target::Symbol(self.analysis.symbols.len());
+        self.analysis.symbols.push(Symbol { name: name.clone(), kind: kind.clone(), extent });
+        self.refer(name, target);
+        (kind, target)
+    }
+
+    fn bind(&mut self, name: &Name, kind: SymbolKind, extent: Span) {
+        let known = self.symbol(name, kind, extent);
+        self.known.insert_mut(name.text.clone(), known);
+    }
+
+    /// Runs `work`, and forgets the names that it binds.
+    fn scoped(&mut self, work: impl FnOnce(&mut Self)) {
+        let outer = self.known.clone();
+        work(self);
+        self.known = outer;
+    }
+
+    fn statement(&mut self, statement: &Statement, span: Span, source: Option<&Source>) {
+        if let Statement::Define { .. } | Statement::DefineFunction { .. } | Statement::Vars(_) =
+            statement
+        {
+            self.earlier.push(self.known.clone());
+        }
+        match statement {
+            Statement::Define { name, value } => {
+                self.expression(value);
+                self.reject_answer(name);
+                self.bind(name, SymbolKind::Value, span);
+            }
+            Statement::DefineFunction { name, parameters, body } => {
+                self.function(name, parameters, body, span)
+            }
+            Statement::Vars(names) => names.iter().for_each(|name| {
+                self.reject_answer(name);
+                self.bind(name, SymbolKind::Variable, span);
+            }),
+            Statement::Show(expression) => self.expression(expression),
+            Statement::Time(timed) => budget::deeper(|| self.statement(timed, span, source)),
+            Statement::Command { word, argument } => {
+                match commands::find(word, argument.as_ref()) {
+                    Ok(command) => self.command(command.name, argument.as_ref(), source),
+                    Err(error) => self.report(|_| error),
+                }
+            }
+        }
+    }
+
+    fn reject_answer(&mut self, name: &Name) {
+        if &*name.text == ANSWER {
+            let error = Diagnostic::new("`ans` is always the last result").at(name.span);
+            self.report(|_| error.with_fix("choose another name"));
+        }
+    }
+
+    fn function(&mut self, name: &Name, parameters: &[Name], body: &Expr, span: Span) {
+        self.reject_answer(name);
+        let names = parameters.iter().map(|parameter| parameter.text.clone()).collect();
+        let itself = self.symbol(name, SymbolKind::Function(Some(names)), span);
+        self.recursion = Some((name.text.clone(), itself.clone()));
+        let first_symbol = self.analysis.symbols.len();
+        let first_use = self.analysis.references.len() + parameters.len();
+        self.scoped(|checker| {
+            parameters.iter().for_each(|name| checker.bind(name, SymbolKind::Parameter, body.span));
+            checker.expression(body);
+        });
+        for (parameter, symbol) in parameters.iter().zip(first_symbol..) {
+            let uses = &self.analysis.references[first_use..];
+            if !uses.iter().any(|used| matches!(used.target, Target::Symbol(s) if s == symbol)) {
+                let text = &parameter.text;
+                let fix = format!(
+                    "it stands only for a `{text}` written in this body; to reach one inside another definition `S`, write `subs(S, {text} = {text})`"
+                );
+                self.report(|_| {
+                    Diagnostic::new(format!("the parameter `{text}` is unused"))
+                        .with_fix(fix)
+                        .at(parameter.span)
+                });
+            }
+        }
+        self.recursion = None;
+        self.known.insert_mut(name.text.clone(), itself);
+    }
+
+    fn command(&mut self, command: &str, argument: Option<&Name>, source: Option<&Source>) {
+        match (command, argument) {
+            ("save", _) => self.has_saved = true,
+            ("undo", _) => self.known = self.earlier.pop().unwrap_or_default(),
+            ("reset", _) => (self.session, self.known) = (None, HashTrieMap::new()),
+            ("load", Some(path)) => {
+                self.earlier.push(self.known.clone());
+                if let Err(error) = self.load(&path.text, source) {
+                    self.lenient = true;
+                    if !self.has_saved {
+                        self.report(|_| error.at(path.span));
+                    }
+                }
+            }
+            _ => {}
+        }
+    }
+
+    /// Takes in the names that a file defines. Its own errors are reported when it is checked.
+    fn load(&mut self, typed: &str, from: Option<&Source>) -> Outcome<()> {
+        let from = from.and_then(|source| source.path.as_deref());
+        let path = files::path_to_read(typed, from);
+        let depth = commands::enter_file(&mut self.loading, &path, from)?;
+        let outer = (
+            std::mem::take(&mut self.analysis),
+            std::mem::take(&mut self.earlier),
+            self.known.clone(),
+        );
+        let read = Source::read(&path).map(|source| self.statements(&source));
+        self.loading.truncate(depth);
+        let loaded = std::mem::take(&mut self.known);
+        (self.analysis, self.earlier, self.known) = outer;
+        for (name, known) in loaded.iter() {
+            if !self.known.get(name).is_some_and(|before| std::ptr::eq(before, known)) {
+                self.known.insert_mut(name.clone(), (known.0.clone(), Target::Elsewhere));
+            }
+        }
+        read
+    }
+
+    fn expression(&mut self, expression: &Expr) {
+        budget::deeper(|| match &expression.kind {
+            ExprKind::Number(_) => {}
+            ExprKind::Name(name) => self.name(name),
+            ExprKind::Call(call) => self.call(call, expression.span),
+            ExprKind::Text(parts) => self.all(parts.iter().filter_map(|part| match part {
+                TextPart::Filled(inner) => Some(inner),
+                TextPart::Literal(_) => None,
+            })),
+            ExprKind::List(items) | ExprKind::Sum(items) | ExprKind::Connect(_, items) => {
+                self.all(items)
+            }
+            ExprKind::Negate(inner) | ExprKind::Not(inner) => self.expression(inner),
+            ExprKind::Product(factors) => self.all(factors.iter().map(|(_, factor)| factor)),
+            ExprKind::Power { base: a, exponent: b } | ExprKind::In { item: a, collection: b } => {
+                self.all([&**a, b])
+            }
+            ExprKind::Compare { first, rest } => {
+                self.expression(first);
+                self.all(rest.iter().map(|(_, side)| side));
+            }
+            ExprKind::Index { target, indices } => {
+                self.expression(target);
+                // It may be a coordinate that only `point` has named.
+                let is_unknown = |name: &Name| {
+                    self.find(&name.text).is_none() && !cadscript::is_letter_name(&name.text)
+                };
+                if !matches!(&indices[..], [only] if only.as_name().is_some_and(is_unknown)) {
+                    self.all(indices);
+                }
+            }
+            ExprKind::Quantify { names, body, .. } => self.scoped(|checker| {
+                names
+                    .iter()
+                    .for_each(|name| checker.bind(name, SymbolKind::Bound, expression.span));
+                checker.expression(body);
+            }),
+            ExprKind::Sweep { item, clauses } => self.scoped(|checker| {
+                for clause in clauses {
+                    let (Clause::For(_, inner) | Clause::If(inner)) = clause;
+                    checker.expression(inner);
+                    if let Clause::For(name, _) = clause {
+                        checker.bind(name, SymbolKind::Bound, expression.span);
+                    }
+                }
+                checker.expression(item);
+            }),
+        })
+    }
+
+    fn all<'e>(&mut self, expressions: impl IntoIterator<Item = &'e Expr>) {
+        expressions.into_iter().for_each(|expression| self.expression(expression));
+    }
+
+    fn name(&mut self, name: &Name) {
+        let needs_arguments = |usage: String| {
+            let cause =
+                format!("`{}` is a function, and needs arguments in round brackets", name.text);
+            Diagnostic::new(cause).with_fix(format!("write `{usage}`")).at(name.span)
+        };
+        let is_constant = CONSTANTS.iter().any(|(constant, _)| **constant == *name.text);
+        if let Some((kind, target)) = self.find(&name.text) {
+            self.refer(name, target);
+            if let SymbolKind::Function(parameters) = kind {
+                self.report(|_| {
+                    needs_arguments(format!(
+                        "{}({})",
+                        name.text,
+                        parameters.unwrap_or_default().join(", ")
+                    ))
+                });
+            }
+        } else if is_constant {
+            self.refer(name, Target::Constant);
+        } else if cadscript::is_letter_name(&name.text) {
+            self.refer(name, Target::Variable);
+        } else if let Some(builtin) = builtin(&name.text).filter(|_| !self.lenient) {
+            self.refer(name, Target::Builtin(builtin));
+            self.report(|_| {
+                needs_arguments(format!("{}({})", name.text, builtin.forms[0].join(", ")))
+            });
+        } else {
+            self.unknown(name, false);
+        }
+    }
+
+    fn unknown(&mut self, name: &Name, called: bool) {
+        if !self.lenient {
+            self.report(|checker| {
+                let outer = checker.session.into_iter().flat_map(Scope::names);
+                unknown_name(name, called, checker.known.keys().map(|name| &**name).chain(outer))
+            });
+        }
+    }
+
+    fn call(&mut self, call: &Call, span: Span) {
+        let Call { name, arguments, options } = call;
+        let is_local = |known: &Known| matches!(known.0, SymbolKind::Parameter | SymbolKind::Bound);
+        let found = self.find(&name.text);
+        let itself = self
+            .recursion
+            .clone()
+            .filter(|(own, _)| *own == name.text && !found.as_ref().is_some_and(is_local));
+        let mut binder = None;
+        let fault = match (itself.map(|(_, known)| known).or(found), builtin(&name.text)) {
+            (Some((kind, target)), _) => {
+                self.refer(name, target);
+                definition_fault(call, &kind)
+            }
+            (None, Some(builtin)) => {
+                self.refer(name, Target::Builtin(builtin));
+                binder = Some(builtin.name);
+                builtin_fault(call, builtin)
+            }
+            (None, None) => {
+                self.unknown(name, true);
+                None
+            }
+        };
+        fault.into_iter().for_each(|error| self.report(|_| error.at(span)));
+        match binder {
+            Some("point") => self.point(arguments),
+            Some("subs") if !arguments.is_empty() => self.subs(&arguments[0], &arguments[1..]),
+            _ => self.all(arguments),
+        }
+        self.all(options.iter().map(|(_, value)| value));
+    }
+
+    /// Makes a name the variable of that name, whatever it is defined as.
+    fn hide(&mut self, name: &Name) {
+        let declared = self.find(&name.text).filter(|(kind, _)| *kind == SymbolKind::Variable);
+        let known = declared.unwrap_or((SymbolKind::Variable, Target::Variable));
+        self.refer(name, known.1);
+        self.known.insert_mut(name.text.clone(), known);
+    }
+
+    fn point(&mut self, arguments: &[Expr]) {
+        self.scoped(|checker| {
+            for argument in arguments {
+                let Some((name, value)) = argument.as_assignment() else {
+                    checker.expression(argument);
+                    continue;
+                };
+                // In its own value, a name keeps what it stands for outside, but need not be known.
+                if matches!(checker.find(&name.text), None | Some((SymbolKind::Function(_), _))) {
+                    checker
+                        .known
+                        .insert_mut(name.text.clone(), (SymbolKind::Variable, Target::Variable));
+                }
+                checker.expression(value);
+                checker.hide(name);
+            }
+        });
+    }
+
+    fn subs(&mut self, target: &Expr, replacements: &[Expr]) {
+        self.all(replacements.iter().map(|r| r.as_assignment().map_or(r, |(_, value)| value)));
+        self.scoped(|checker| {
+            replacements
+                .iter()
+                .filter_map(Expr::as_assignment)
+                .for_each(|(name, _)| checker.hide(name));
+            checker.expression(target);
+        });
+    }
+}
+
+/// Why a call of one of the user's names cannot work.
+fn definition_fault(
+    Call { name, arguments, options }: &Call,
+    kind: &SymbolKind,
+) -> Option<Diagnostic> {
+    let text = &name.text;
+    let SymbolKind::Function(parameters) = kind else {
+        let error = Diagnostic::new(format!("`{text}` is not a function")).at(name.span);
+        return Some(error.with_fix(format!(
+            "write `{text}*(…)` to multiply, or `subs({text}, x = …)` to substitute"
+        )));
+    };
+    if let Some((option, _)) = options.first() {
+        return Some(Diagnostic::new(format!("`{text}` has no options")).at(option.span));
+    }
+    let parameters =
+        parameters.as_ref().filter(|parameters| parameters.len() != arguments.len())?;
+    let cause = format!(
+        "`{text}` takes {}, not {}",
+        counted(parameters.len(), "argument"),
+        arguments.len()
+    );
+    Some(Diagnostic::new(cause).with_fix(format!("write `{text}({})`", parameters.join(", "))))
+}
+
+/// Why a call of a built-in cannot work.
+fn builtin_fault(call: &Call, builtin: &Builtin) -> Option<Diagnostic> {
+    let usage = || format!("write `{}`", builtin.signatures().join("` or `"));
+    let names = || builtin.options.iter().map(|(name, _)| *name);
+    for (position, (option, _)) in call.options.iter().enumerate() {
+        if !names().any(|name| *name == *option.text) {
+            let error =
+                Diagnostic::new(format!("`{}` has no option `{}`", builtin.name, option.text));
+            return Some(
+                error
+                    .with_fix(did_you_mean(&option.text, names()).unwrap_or_else(usage))
+                    .at(option.span),
+            );
+        }
+        if call.options[..position].iter().any(|(earlier, _)| earlier.text == option.text) {
+            return Some(
+                Diagnostic::new(format!("the option `{}` is given twice", option.text))
+                    .at(option.span),
+            );
+        }
+    }
+    if builtin.form(call.arguments.len()).is_some() {
+        return None;
+    }
+    let mut assigned = call.arguments.iter().filter_map(Expr::as_assignment);
+    if let Some((option, _)) = assigned.find(|(left, _)| names().any(|name| *name == *left.text)) {
+        let error = Diagnostic::new("an option is written with `:`").at(option.span);
+        return Some(error.with_fix(format!("write `{}: …`", option.text)));
+    }
+    let cause =
+        format!("`{}` does not take {}", builtin.name, counted(call.arguments.len(), "argument"));
+    Some(Diagnostic::new(cause).with_fix(usage()))
+}

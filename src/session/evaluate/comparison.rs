@@ -1,0 +1,134 @@
+//! Comparisons and membership.
+
+use super::Context;
+use crate::budget;
+use crate::formula::{Formula, Relation, Term};
+use crate::poly::Sign;
+use crate::session::suggest::indefinite;
+use crate::session::value::{Symbolic, Value, Written};
+use crate::session::{Outcome, number};
+use crate::syntax::Diagnostic;
+use crate::syntax::cadscript::{Comparison, Expr};
+
+impl From<Comparison> for Relation {
+    fn from(comparison: Comparison) -> Relation {
+        match comparison {
+            Comparison::Equal => Relation::Equal,
+            Comparison::NotEqual => Relation::NotEqual,
+            Comparison::Less => Relation::Less,
+            Comparison::LessOrEqual => Relation::LessOrEqual,
+            Comparison::Greater => Relation::Greater,
+            Comparison::GreaterOrEqual => Relation::GreaterOrEqual,
+        }
+    }
+}
+
+fn constant(truth: bool) -> Symbolic<Formula> {
+    Symbolic { body: Formula::Constant(truth), written: Written::default() }
+}
+
+/// The conjunction if `all`, else the disjunction.
+pub fn junction(all: bool, parts: Vec<Symbolic<Formula>>) -> Symbolic<Formula> {
+    let written = Written::of_all(&parts);
+    Symbolic { body: Formula::junction(all, parts.into_iter().map(|part| part.body)), written }
+}
+
+/// Each of the `sides` compared with the next.
+pub fn chain(sides: &[Value], links: &[(Comparison, Expr)]) -> Outcome<Value> {
+    let atoms =
+        sides.windows(2).zip(links).map(|(pair, link)| compare(&pair[0], link.0.into(), &pair[1]));
+    let Symbolic { body, written } = junction(true, atoms.collect::<Outcome<_>>()?);
+    Value::formula(body, written)
+}
+
+fn compare(left: &Value, relation: Relation, right: &Value) -> Outcome<Symbolic<Formula>> {
+    budget::checkpoint()?;
+    match (left, right) {
+        (Value::Number(a), Value::Number(b)) => {
+            return Ok(constant(relation.holds(number::compare(a, b)?.into())));
+        }
+        (Value::Infinity(a), Value::Infinity(b)) => {
+            return Ok(constant(relation.holds(a.cmp(b).into())));
+        }
+        (Value::Infinity(_), _) => return compare(right, relation.mirrored(), left),
+        _ => {}
+    }
+    match (left.as_term()?, right.as_term()?, right) {
+        (Some(a), Some(b), _) => {
+            let written = Written::of_all([&a, &b]);
+            Ok(Symbolic {
+                body: number::settled(&Formula::compare(a.body, relation, b.body))?,
+                written,
+            })
+        }
+        (Some(Symbolic { body, written }), _, Value::Infinity(side)) => {
+            Ok(Symbolic { body: against_infinity(body, relation, *side)?, written })
+        }
+        _ if relation == Relation::Equal => equal(left, right),
+        _ if relation == Relation::NotEqual => {
+            equal(left, right).map(|same| Symbolic { body: same.body.negated(), ..same })
+        }
+        _ => Err(incomparable(left, right, relation)),
+    }
+}
+
+/// The comparison is the same everywhere, except that it fails where the term is undefined.
+fn against_infinity(term: Term, relation: Relation, side: Sign) -> Outcome<Formula> {
+    if !relation.holds(-side) {
+        return Ok(Formula::Constant(false));
+    }
+    number::settled(&Formula::compare(term.clone(), Relation::Equal, term))
+}
+
+/// The equality of values that are not both terms.
+fn equal(left: &Value, right: &Value) -> Outcome<Symbolic<Formula>> {
+    let known = match (left, right) {
+        (Value::None, other) | (other, Value::None) => Some(matches!(other, Value::None)),
+        (Value::Text(a), Value::Text(b)) => Some(a == b),
+        (Value::Object(object), other) | (other, Value::Object(object)) => object.equals(other)?,
+        _ => left.as_truth().zip(right.as_truth()).map(|(a, b)| a == b),
+    };
+    if let Some(truth) = known {
+        return Ok(constant(truth));
+    }
+    let (Some(a), Some(b)) = (left.items()?, right.items()?) else {
+        return Err(incomparable(left, right, Relation::Equal));
+    };
+    if a.len() != b.len() {
+        return Ok(constant(false));
+    }
+    let pairs = a.iter().zip(&b).map(|(a, b)| budget::deeper(|| compare(a, Relation::Equal, b)));
+    Ok(junction(true, pairs.collect::<Outcome<_>>()?))
+}
+
+fn incomparable(left: &Value, right: &Value, relation: Relation) -> Diagnostic {
+    let [first, second] = [left, right].map(|side| indefinite(side.kind()));
+    let is_set = |side: &Value| matches!(side.kind(), "formula" | "set" | "decomposition");
+    let fix = (is_set(left) || is_set(right))
+        .then_some("`equivalent(A, B)` compares sets, and `name := …` defines a name");
+    Diagnostic::new(format!("`{}` cannot compare {first} with {second}", relation.symbol()))
+        .with_optional_fix(fix)
+}
+
+/// The value of `item in collection`.
+pub fn member(_context: &Context, item: &Value, collection: &Value) -> Outcome<Value> {
+    let Some(items) = collection.items()? else {
+        let cause = format!(
+            "`in` needs a set or a list on its right, not {}",
+            indefinite(collection.kind())
+        );
+        let fix = matches!(collection, Value::Expression(_))
+            .then_some("put a formula in brackets: `p in (x > 0)`");
+        return Err(Diagnostic::new(cause).with_optional_fix(fix));
+    };
+    let tests = items.iter().map(|other| compare(item, Relation::Equal, other));
+    let any = junction(false, tests.collect::<Outcome<_>>()?);
+    if matches!(item, Value::Expression(_))
+        && items.iter().all(|other| !matches!(other, Value::Expression(_)))
+    {
+        let error = Diagnostic::new("a list is not an interval");
+        return Err(error
+            .with_fix("write `0 <= x <= 1` for an interval, or `x = 0 or x = 1` for two values"));
+    }
+    Ok(any.body.subformulas().any(|part| *part == Formula::Constant(true)).into())
+}

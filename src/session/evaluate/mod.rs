@@ -1,0 +1,303 @@
+//! From expressions to values.
+
+pub mod arithmetic;
+pub mod comparison;
+mod connectives;
+mod context;
+
+use std::sync::Arc;
+
+pub use context::Context;
+
+use super::Outcome;
+use super::arguments::Arguments;
+use super::registry::{Code, builtin};
+use super::state::{ANSWER, Function, Meaning, Scope};
+use super::suggest::{counted, indefinite, unknown_name};
+use super::value::{LENGTH, Printer, Value};
+use crate::budget::{self, Error, limits::Limit};
+use crate::poly::{Sign, Var};
+use crate::syntax::cadscript::{self, Call, Clause, Expr, ExprKind, Join, Name, TextPart};
+use crate::syntax::{Diagnostic, Place, Source, Span};
+
+const CALLS: Limit = Limit { what: "the depth of calls", most: 1_000 };
+const NESTING: Limit = Limit { what: "the nesting of a computation", most: 100_000 };
+const TEXT: Limit = Limit { what: "the length of a string", most: 100_000_000 };
+
+/// The names in force at one place in an expression. Binding a name makes a new evaluator.
+#[derive(Clone)]
+pub struct Evaluator<'a> {
+    pub context: &'a Context<'a>,
+    /// The text that the spans of the expression lie in.
+    pub source: &'a Arc<Source>,
+    scope: Scope,
+    calls: usize,
+}
+
+impl<'a> Evaluator<'a> {
+    pub fn new(context: &'a Context<'a>, source: &'a Arc<Source>) -> Evaluator<'a> {
+        Evaluator { context, source, scope: context.state.scope.clone(), calls: 0 }
+    }
+
+    pub fn with(&self, name: &str, meaning: Meaning) -> Evaluator<'a> {
+        Evaluator { scope: self.scope.with(&name.into(), meaning), ..*self }
+    }
+
+    /// The same, but these names are variables whatever they were defined as.
+    pub fn hiding<'n>(&self, names: impl IntoIterator<Item = &'n Name>) -> Evaluator<'a> {
+        names
+            .into_iter()
+            .fold(self.clone(), |inner, name| inner.with(&name.text, Meaning::Variable))
+    }
+
+    pub fn meaning(&self, name: &str) -> Option<&Meaning> {
+        self.scope.get(name)
+    }
+
+    pub fn printer(&self) -> Printer<'a> {
+        self.context.printer()
+    }
+
+    /// The value of an expression that must have one.
+    pub fn value(&self, expression: &Expr) -> Outcome<Value> {
+        match self.evaluate(expression)? {
+            Value::Nothing => Err(Diagnostic::new("this has no value to use").at(expression.span)),
+            value => Ok(value),
+        }
+    }
+
+    /// As [`value`](Self::value), but a call such as `print` may give nothing.
+    pub fn evaluate(&self, expression: &Expr) -> Outcome<Value> {
+        let depth = &self.context.depth;
+        depth.set(depth.get() + 1);
+        let allowed = NESTING.check(depth.get() as f64).and_then(|()| budget::checkpoint());
+        let result =
+            allowed.map_err(Into::into).and_then(|()| budget::deeper(|| self.node(expression)));
+        depth.set(depth.get() - 1);
+        result.map_err(|error| error.at(expression.span))
+    }
+
+    fn node(&self, expression: &Expr) -> Outcome<Value> {
+        match &expression.kind {
+            ExprKind::Number(value) => Ok(Value::Number(value.clone().into())),
+            ExprKind::Text(parts) => self.text(parts),
+            ExprKind::Name(name) => self.name(name),
+            ExprKind::Call(call) => self.call(call, expression.span),
+            ExprKind::List(items) => {
+                gathered(items.iter().map(|item| self.evaluate(item)).collect::<Outcome<_>>()?)
+            }
+            ExprKind::Sweep { item, clauses } => {
+                let mut items = Vec::new();
+                self.sweep(item, clauses, &mut items)?;
+                gathered(items)
+            }
+            ExprKind::Index { target, indices } => self.index(self.value(target)?, indices),
+            ExprKind::Negate(operand) => arithmetic::negated(&self.value(operand)?),
+            ExprKind::Sum(terms) => arithmetic::sum(
+                &terms.iter().map(|term| self.operand(term)).collect::<Outcome<Vec<_>>>()?,
+            ),
+            ExprKind::Product(factors) => self.product(factors),
+            ExprKind::Power { base, exponent } => {
+                arithmetic::power(&self.operand(base)?, &self.operand(exponent)?)
+            }
+            ExprKind::Compare { first, rest } => comparison::chain(&self.sides(first, rest)?, rest),
+            ExprKind::In { item, collection } => {
+                comparison::member(self.context, &self.value(item)?, &self.value(collection)?)
+            }
+            ExprKind::Not(operand) => self.negation(operand),
+            ExprKind::Connect(connective, operands) => self.connected(*connective, operands),
+            ExprKind::Quantify { quantifier, names, body } => {
+                self.quantified(*quantifier, names, body)
+            }
+        }
+    }
+
+    pub fn sides<T>(&self, first: &Expr, rest: &[(T, Expr)]) -> Outcome<Vec<Value>> {
+        std::iter::once(first)
+            .chain(rest.iter().map(|(_, side)| side))
+            .map(|side| self.value(side))
+            .collect()
+    }
+
+    fn operand(&self, expression: &Expr) -> Outcome<Value> {
+        arithmetic::operand(self.value(expression)?).map_err(|error| error.at(expression.span))
+    }
+
+    fn name(&self, name: &Name) -> Outcome<Value> {
+        Ok(match (self.scope.get(&name.text), &*name.text) {
+            (Some(Meaning::Value(value)), _) => value.clone(),
+            (Some(Meaning::Variable), text) => Value::variable(&Var::new(text)),
+            (None, "true") => true.into(),
+            (None, "false") => false.into(),
+            (None, "none") => Value::None,
+            (None, "inf") => Value::Infinity(Sign::Positive),
+            (None, ANSWER) => {
+                return Err(Diagnostic::new("`ans` is the last result, and there is none yet"));
+            }
+            (None, text) if cadscript::is_letter_name(text) => Value::variable(&Var::new(text)),
+            (None, _) => return Err(unknown_name(name, false, self.scope.names())),
+            (Some(Meaning::Function(_)), text) => {
+                return Err(Diagnostic::new(format!("`{text}` is a function here, not a value")));
+            }
+        })
+    }
+
+    fn text(&self, parts: &[TextPart]) -> Outcome<Value> {
+        let mut text = String::new();
+        for part in parts {
+            match part {
+                TextPart::Literal(literal) => text += literal,
+                TextPart::Filled(inner) => text += &self.printer().bare(&self.value(inner)?)?,
+            }
+            TEXT.check(text.len() as f64)?;
+        }
+        Ok(Value::Text(text.into()))
+    }
+
+    fn product(&self, factors: &[(Join, Expr)]) -> Outcome<Value> {
+        let mut values = Vec::new();
+        for (position, (join, factor)) in factors.iter().enumerate() {
+            if let Some((Join::Bracket, bracket)) = factors.get(position + 1) {
+                self.reject_call_of_value(factor, bracket)?;
+            }
+            let value = self.operand(factor)?;
+            if *join == Join::Over {
+                let quotient = arithmetic::quotient(&arithmetic::product(&values)?, &value);
+                values = vec![quotient.map_err(|error| error.at(factor.span))?];
+            } else {
+                values.push(value);
+            }
+        }
+        arithmetic::product(&values)
+    }
+
+    /// In `f(2)` with a polynomial `f`, either reading could be meant.
+    fn reject_call_of_value(&self, mut factor: &Expr, bracket: &Expr) -> Outcome<()> {
+        while let ExprKind::Negate(last) | ExprKind::Power { exponent: last, .. } = &factor.kind {
+            factor = last;
+        }
+        let Some(name) = factor.as_name() else { return Ok(()) };
+        let Some(Meaning::Value(value)) = self.scope.get(&name.text) else { return Ok(()) };
+        let (name, inside) = (&name.text, &self.source.text[bracket.span.range()]);
+        let argument =
+            inside.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')).unwrap_or("…");
+        let substitute = |written: &super::value::Written| {
+            format!(
+                "`subs({name}, {} = {argument})` to substitute",
+                written.first().map_or("x", Var::name)
+            )
+        };
+        let fix = match value {
+            Value::Expression(e) if value.as_variable().is_none_or(|v| v.name() != &**name) => {
+                format!("write `{name}*{inside}` to multiply, or {}", substitute(&e.written))
+            }
+            Value::Number(_) | Value::Expression(_) => return Ok(()),
+            Value::Formula(formula) => format!("write {}", substitute(&formula.written)),
+            _ => format!("an index goes in square brackets: `{name}[{argument}]`"),
+        };
+        let cause = format!("`{name}` is {}, not a function", indefinite(value.kind()));
+        Err(Diagnostic::new(cause).with_fix(fix).at(factor.span.to(bracket.span)))
+    }
+
+    fn sweep(&self, item: &Expr, clauses: &[Clause], items: &mut Vec<Value>) -> Outcome<()> {
+        let Some((clause, rest)) = clauses.split_first() else {
+            items.push(self.evaluate(item)?);
+            return Ok(LENGTH.check(items.len() as f64)?);
+        };
+        budget::deeper(|| match clause {
+            Clause::If(condition) if self.truth(condition)? => self.sweep(item, rest, items),
+            Clause::If(_) => Ok(()),
+            Clause::For(name, collection) => {
+                let list = self.value(collection)?;
+                let no_list = || {
+                    let error = Diagnostic::new(format!(
+                        "`for` needs a list, not {}",
+                        indefinite(list.kind())
+                    ));
+                    error
+                        .with_fix("`range(1, 5)`, `roots(f)` and `cells(D)` are lists")
+                        .at(collection.span)
+                };
+                (0..list.length()?.ok_or_else(no_list)?).try_for_each(|position| {
+                    self.with(&name.text, Meaning::Value(list.item(position)?))
+                        .sweep(item, rest, items)
+                })
+            }
+        })
+    }
+
+    fn index(&self, target: Value, indices: &[Expr]) -> Outcome<Value> {
+        if let Value::Object(object) = &target {
+            let values =
+                indices.iter().map(|index| self.value(index)).collect::<Outcome<Vec<_>>>()?;
+            if let Some(found) = object.index(&values)? {
+                return Ok(found);
+            }
+        }
+        indices.iter().try_fold(target, |list, index| {
+            let Some(length) = list.length()? else {
+                let error =
+                    Diagnostic::new(format!("{} has no items to index", indefinite(list.kind())));
+                return Err(error.with_optional_fix(match list {
+                    Value::Formula(_) => Some("`cad(S)[3, 2]` is a cell of a set"),
+                    Value::Expression(_) => Some(
+                        "numbered variables are written `x1`, `x2`; a product has round brackets",
+                    ),
+                    _ => None,
+                }));
+            };
+            let position = self.value(index)?;
+            match super::arguments::as_integer(&position)?.and_then(|whole| whole.to_usize()) {
+                Some(whole) if (1..=length).contains(&whole) => list.item(whole - 1),
+                _ => {
+                    let cause = format!("there is no item {}", self.printer().inline(&position)?);
+                    let fix = format!("the list has {}, counted from 1", counted(length, "item"));
+                    Err(Diagnostic::new(cause).with_fix(fix).at(index.span))
+                }
+            }
+        })
+    }
+
+    fn call(&self, call: &Call, span: Span) -> Outcome<Value> {
+        match (self.scope.get(&call.name.text), builtin(&call.name.text)) {
+            (Some(Meaning::Function(function)), _) => self.call_definition(function, call, span),
+            (None, Some(builtin)) => match builtin.code {
+                Code::Values(code) => code(&Arguments::evaluated(self, builtin, call)?),
+                Code::Syntax(code) => code(self, call),
+            },
+            _ => Err(unknown_name(&call.name, true, self.scope.names())),
+        }
+    }
+
+    fn call_definition(&self, function: &Arc<Function>, call: &Call, span: Span) -> Outcome<Value> {
+        let too_deep = |limit| Error::Limit(format!("in `{}`, {limit}", function.name));
+        CALLS.check(self.calls as f64 + 1.0).map_err(too_deep)?;
+        let mut scope = function.scope.clone();
+        if function.calls_itself {
+            scope = scope.with(&function.name, Meaning::Function(function.clone()));
+        }
+        for (parameter, argument) in function.parameters.iter().zip(&call.arguments) {
+            scope = scope.with(parameter, Meaning::Value(self.value(argument)?));
+        }
+        let inner = Evaluator {
+            context: self.context,
+            source: &function.source,
+            scope,
+            calls: self.calls + 1,
+        };
+        let result = inner.evaluate(&function.body);
+        result.map_err(|error| {
+            error.within(&function.source).called_from(Place::new(self.source, span))
+        })
+    }
+}
+
+/// The items as a list, or nothing if each was a call without a result.
+fn gathered(items: Vec<Value>) -> Outcome<Value> {
+    if !items.is_empty() && items.iter().all(|item| matches!(item, Value::Nothing)) {
+        return Ok(Value::Nothing);
+    }
+    Value::list(
+        items.into_iter().map(|item| if let Value::Nothing = item { Value::None } else { item }),
+    )
+}

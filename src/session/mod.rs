@@ -1,0 +1,226 @@
+//! Values, names, the cache and the built-in functions.
+//!
+//! A [`Session`] runs statements and hands each result to its [`Host`] as plain structure. It
+//! never touches the terminal.
+
+mod arguments;
+mod builtins;
+mod check;
+mod commands;
+mod evaluate;
+mod files;
+mod help;
+mod number;
+mod output;
+mod registry;
+mod state;
+mod suggest;
+mod value;
+
+use std::collections::VecDeque;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::time::Instant;
+
+pub use check::{Analysis, Reference, Symbol, SymbolKind, Target};
+pub use commands::{COMMANDS, Command};
+pub use files::write_atomically;
+pub use output::{Block, Line, Output, OutputKind, Style, Styled, Table};
+pub use registry::{Builtin, CONSTANTS, GROUPS, Group, builtin, builtins};
+
+use crate::budget::{self, Budget};
+use crate::syntax::cadscript::{self, Statement};
+use crate::syntax::{Diagnostic, Place, Source};
+use check::{Checker, Usage};
+use evaluate::{Context, Evaluator};
+use state::{Function, Meaning, State};
+use value::Value;
+
+/// How many statements `:undo` can take back. Each keeps the values that it replaced alive.
+const UNDO_DEPTH: usize = 100;
+
+pub type Outcome<T> = Result<T, Diagnostic>;
+
+/// Whoever runs statements: what each may spend, and where its results go.
+#[derive(Clone)]
+pub struct Host {
+    /// Started afresh for each statement. The session adds the narrator when tracing is on.
+    pub budget: Budget,
+    /// Gets each result, printed line and line of a trace as soon as there is one.
+    pub sink: Arc<dyn Fn(Output) + Send + Sync>,
+    /// Whether to fill in [`Output::json`], which holds every row of a table that the text cuts.
+    pub json: bool,
+    /// The columns and rows of the terminal, for pictures. `None` gives a fixed size.
+    pub terminal: Option<(usize, usize)>,
+}
+
+impl Host {
+    /// A host without limits, JSON or a terminal.
+    pub fn new(sink: impl Fn(Output) + Send + Sync + 'static) -> Host {
+        Host { budget: Budget::default(), sink: Arc::new(sink), json: false, terminal: None }
+    }
+
+    /// Sends an output whose JSON form is its text.
+    fn say(&self, kind: OutputKind, blocks: Vec<Block>) {
+        let json = self.json.then(|| blocks.iter().map(Block::json).collect());
+        (self.sink)(Output { kind, blocks, json });
+    }
+}
+
+/// Whether more statements should be run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Flow {
+    Continue,
+    Quit,
+}
+
+/// A name that the user has defined or declared.
+#[derive(Clone, Debug)]
+pub struct Definition {
+    pub name: Arc<str>,
+    /// `Some` for a definition that takes parameters.
+    pub parameters: Option<Vec<Arc<str>>>,
+    /// What it is, such as "polynomial" or "variable".
+    pub kind: &'static str,
+    pub statement: Place,
+}
+
+/// Definitions and settings. A clone is a cheap snapshot that shares all finished computations.
+#[derive(Clone, Default)]
+pub struct Session {
+    state: State,
+    /// The state before each statement that changed a name, the latest last.
+    earlier: VecDeque<State>,
+    tracing: bool,
+    read_only: bool,
+    /// The files that are running, outermost first.
+    loading: Vec<PathBuf>,
+}
+
+impl Session {
+    pub fn new() -> Session {
+        Session::default()
+    }
+
+    /// A session in which `:save`, `plot` and the like do their work but write no file.
+    pub fn read_only() -> Session {
+        Session { read_only: true, ..Session::default() }
+    }
+
+    /// Runs a text statement by statement, up to the first error.
+    pub fn run(&mut self, source: &Arc<Source>, host: &Host) -> Outcome<Flow> {
+        for span in cadscript::statements(&source.text) {
+            if self.run_statement(&Place::new(source, span), host)? == Flow::Quit {
+                return Ok(Flow::Quit);
+            }
+        }
+        Ok(Flow::Continue)
+    }
+
+    /// Runs one of the [`cadscript::statements`] of a source. A failure changes no definition.
+    pub fn run_statement(&mut self, place: &Place, host: &Host) -> Outcome<Flow> {
+        let parse = || {
+            let is_value = |name: &str| self.state.scope.is_value(name);
+            cadscript::parse(&place.source.text, place.span, &is_value)
+        };
+        let result = host.budget.run(parse).and_then(|tree| self.execute(&tree, place, host));
+        result.map_err(|error| error.at(place.span).within(&place.source))
+    }
+
+    /// Checks a text without computing, as if it ran next, and finds what each name refers to.
+    pub fn check(&self, source: &Arc<Source>) -> Analysis {
+        Checker::new(&self.state.scope).source(source)
+    }
+
+    /// The user's names, in the order of their definitions.
+    pub fn definitions(&self) -> Vec<Definition> {
+        self.state.definitions()
+    }
+
+    /// What `?topic` shows: the help for a built-in or a command, or the value of a name.
+    /// Call it under a [`Budget`], as showing a value may compute.
+    pub fn help(&self, topic: &str) -> Outcome<Vec<Block>> {
+        help::topic(&self.state, topic)
+    }
+
+    fn execute(&mut self, statement: &Statement, place: &Place, host: &Host) -> Outcome<Flow> {
+        match statement {
+            Statement::Command { word, argument } => {
+                self.command(word, argument.as_ref(), place, host)
+            }
+            Statement::Time(timed) => {
+                let start = Instant::now();
+                let flow = self.execute(timed, place, host)?;
+                let took = format!("took {:.3} s", start.elapsed().as_secs_f64());
+                host.say(OutputKind::Timing, vec![Line::styled(Style::Comment, took).into()]);
+                Ok(flow)
+            }
+            _ => {
+                let next = self.spending(host, || self.state_after(statement, place, host))?;
+                let before = std::mem::replace(&mut self.state, next);
+                if !matches!(statement, Statement::Show(_)) {
+                    self.remember(before);
+                }
+                Ok(Flow::Continue)
+            }
+        }
+    }
+
+    /// Runs `work` under the host's budget. Even a panic in it leaves the session alive.
+    fn spending<T>(&self, host: &Host, work: impl FnOnce() -> Outcome<T>) -> Outcome<T> {
+        let mut budget = host.budget.clone();
+        if self.tracing {
+            let host = host.clone();
+            budget.narrator = Some(Arc::new(move |line: &str| {
+                host.say(OutputKind::Trace, vec![Line::styled(Style::Comment, line).into()]);
+            }));
+        }
+        catch_unwind(AssertUnwindSafe(|| budget.run(work)))
+            .unwrap_or_else(|_| Err(budget::Error::internal("the statement crashed").into()))
+    }
+
+    fn remember(&mut self, before: State) {
+        if self.earlier.len() == UNDO_DEPTH {
+            self.earlier.pop_front();
+        }
+        self.earlier.push_back(before);
+    }
+
+    fn state_after(&self, statement: &Statement, place: &Place, host: &Host) -> Outcome<State> {
+        let Usage { used, calls_itself } = Checker::new(&self.state.scope).usage(statement)?;
+        let context = Context::new(self, host);
+        let evaluator = Evaluator::new(&context, &place.source);
+        let mut next = self.state.clone();
+        let step = next.record(place, &used);
+        match statement {
+            Statement::Define { name, value } => {
+                next.define(&name.text, Meaning::Value(evaluator.value(value)?), step);
+            }
+            Statement::DefineFunction { name, parameters, body } => {
+                let function = Function {
+                    name: name.text.clone(),
+                    parameters: parameters.iter().map(|name| name.text.clone()).collect(),
+                    body: body.clone(),
+                    source: place.source.clone(),
+                    scope: self.state.scope.restricted_to(&used),
+                    calls_itself,
+                };
+                next.define(&name.text, Meaning::Function(Arc::new(function)), step);
+            }
+            Statement::Vars(names) => next.declare(names, step)?,
+            Statement::Show(expression) => match evaluator.evaluate(expression)? {
+                Value::Nothing => {}
+                value => {
+                    context.show(&value)?;
+                    next.set_answer(value, step);
+                }
+            },
+            Statement::Time(_) | Statement::Command { .. } => {}
+        }
+        if context.has_refined() {
+            next.keep(step);
+        }
+        Ok(next)
+    }
+}

@@ -1,0 +1,172 @@
+//! Names and what they mean. Everything here is persistent, so a snapshot costs nothing.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use rpds::{HashTrieMapSync, VectorSync};
+
+use super::value::Value;
+use super::{Definition, Outcome};
+use crate::budget::{self, limits};
+use crate::poly::Var;
+use crate::syntax::cadscript::{self, Expr, Name};
+use crate::syntax::{Place, Source};
+
+pub const ANSWER: &str = "ans";
+
+#[derive(Clone)]
+pub enum Meaning {
+    Value(Value),
+    Function(Arc<Function>),
+    /// Declared by `vars`, or bound by a quantifier.
+    Variable,
+}
+
+/// A definition with parameters. Its other names keep the meaning that they had when it was made.
+pub struct Function {
+    pub name: Arc<str>,
+    pub parameters: Vec<Arc<str>>,
+    pub body: Arc<Expr>,
+    pub source: Arc<Source>,
+    pub scope: Scope,
+    pub calls_itself: bool,
+}
+
+/// Each function may hold the one before it, in a chain as long as the script.
+impl Drop for Function {
+    fn drop(&mut self) {
+        budget::deeper(|| drop(std::mem::take(&mut self.scope)));
+    }
+}
+
+/// The position of a statement in the journal.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct StepId(usize);
+
+#[derive(Clone)]
+struct Binding {
+    meaning: Meaning,
+    /// The statement that made it; `None` for a name bound inside a statement.
+    step: Option<StepId>,
+}
+
+#[derive(Clone, Default)]
+pub struct Scope(HashTrieMapSync<Arc<str>, Binding>);
+
+impl Scope {
+    pub fn get(&self, name: &str) -> Option<&Meaning> {
+        self.0.get(name).map(|binding| &binding.meaning)
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.0.keys().map(|name| &**name)
+    }
+
+    /// Whether the name multiplies a bracket after it, and is not called with it.
+    pub fn is_value(&self, name: &str) -> bool {
+        match self.get(name) {
+            Some(meaning) => !matches!(meaning, Meaning::Function(_)),
+            None => cadscript::is_letter_name(name),
+        }
+    }
+
+    pub fn with(&self, name: &Arc<str>, meaning: Meaning) -> Scope {
+        Scope(self.0.insert(name.clone(), Binding { meaning, step: None }))
+    }
+
+    pub fn restricted_to(&self, names: &BTreeSet<Arc<str>>) -> Scope {
+        let entry = |name: &Arc<str>| Some((name.clone(), self.0.get(name)?.clone()));
+        Scope(names.iter().filter_map(entry).collect())
+    }
+}
+
+/// A statement that ran, and the earlier ones whose names it used.
+struct Step {
+    place: Place,
+    needs: Vec<StepId>,
+}
+
+#[derive(Clone, Default)]
+pub struct State {
+    pub scope: Scope,
+    /// The variables that `vars` has listed, in their order.
+    pub order: Arc<[Var]>,
+    journal: VectorSync<Step>,
+    /// Steps that matter even if no name refers to them: declarations and refinements.
+    kept: VectorSync<StepId>,
+}
+
+impl State {
+    /// Enters a statement in the journal, before it changes any name.
+    pub fn record(&mut self, place: &Place, used: &BTreeSet<Arc<str>>) -> StepId {
+        let needs = used.iter().filter_map(|name| self.scope.0.get(name)?.step).collect();
+        self.journal.push_back_mut(Step { place: place.clone(), needs });
+        StepId(self.journal.len() - 1)
+    }
+
+    pub fn keep(&mut self, step: StepId) {
+        self.kept.push_back_mut(step);
+    }
+
+    pub fn define(&mut self, name: &Arc<str>, meaning: Meaning, step: StepId) {
+        self.scope.0.insert_mut(name.clone(), Binding { meaning, step: Some(step) });
+    }
+
+    pub fn set_answer(&mut self, value: Value, step: StepId) {
+        self.define(&ANSWER.into(), Meaning::Value(value), step);
+    }
+
+    /// Makes the names variables, in this order after the others that were declared.
+    pub fn declare(&mut self, names: &[Name], step: StepId) -> Outcome<()> {
+        let listed: Vec<Var> = names.iter().map(|name| Var::new(&name.text)).collect();
+        let others = self.order.iter().filter(|variable| !listed.contains(variable));
+        self.order = others.chain(&listed).cloned().collect();
+        limits::VARIABLES.check(self.order.len() as f64)?;
+        names.iter().for_each(|name| self.define(&name.text, Meaning::Variable, step));
+        self.keep(step);
+        Ok(())
+    }
+
+    /// The user's names with the steps that made them, in that order.
+    fn named(&self) -> Vec<(StepId, &Arc<str>, &Meaning)> {
+        let entries = self.scope.0.iter().filter(|(name, _)| &***name != ANSWER);
+        let mut named: Vec<_> =
+            entries.filter_map(|(name, b)| Some((b.step?, name, &b.meaning))).collect();
+        named.sort_by_key(|(step, name, _)| {
+            (*step, self.order.iter().position(|v| v.name() == &***name))
+        });
+        named
+    }
+
+    pub fn definitions(&self) -> Vec<Definition> {
+        let describe = |(step, name, meaning): (StepId, &Arc<str>, &Meaning)| {
+            let (kind, parameters) = match meaning {
+                Meaning::Value(value) => (value.kind(), None),
+                Meaning::Function(function) => ("function", Some(function.parameters.clone())),
+                Meaning::Variable => ("variable", None),
+            };
+            Definition {
+                name: name.clone(),
+                parameters,
+                kind,
+                statement: self.journal[step.0].place.clone(),
+            }
+        };
+        self.named().into_iter().map(describe).collect()
+    }
+
+    /// The statements that rebuild this state, in the order in which they ran.
+    ///
+    /// Each name that one of them uses was last set by another of them, so it means the same again.
+    pub fn script(&self) -> Vec<&Place> {
+        let mut pending: Vec<StepId> = self.named().iter().map(|entry| entry.0).collect();
+        pending.extend(self.kept.iter());
+        let mut needed = BTreeSet::new();
+        while let Some(step) = pending.pop() {
+            if needed.insert(step) {
+                pending.extend(&self.journal[step.0].needs);
+            }
+        }
+        needed.into_iter().map(|step| &self.journal[step.0].place).collect()
+    }
+}

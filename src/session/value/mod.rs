@@ -1,0 +1,145 @@
+//! What expressions evaluate to.
+
+mod list;
+mod object;
+mod printer;
+mod symbolic;
+
+use std::any::Any;
+use std::sync::Arc;
+
+pub use list::{LENGTH, List};
+pub use object::{Object, Sheet};
+pub use printer::Printer;
+pub use symbolic::{Symbolic, Written};
+
+use super::Outcome;
+use super::number::Real;
+use crate::formula::{Formula, Term};
+use crate::poly::{Polynomial, Sign, Var};
+
+/// A value. Cheap to clone.
+#[derive(Clone)]
+pub enum Value {
+    /// What a call gives that only does something. It prints nothing and is not kept as `ans`.
+    Nothing,
+    None,
+    Infinity(Sign),
+    Number(Real),
+    /// Made by [`Value::expression`]. Some variable is written in it, though it may have cancelled.
+    Expression(Symbolic<Term>),
+    /// Made by [`Value::formula`]. `true` and `false` are formulas too.
+    Formula(Symbolic<Formula>),
+    Text(Arc<str>),
+    /// Made by [`Value::list`].
+    List(Arc<List>),
+    Object(Arc<dyn Object>),
+}
+
+impl Value {
+    pub fn object(object: impl Object) -> Value {
+        Value::Object(Arc::new(object))
+    }
+
+    pub fn integer(value: impl Into<rug::Integer>) -> Value {
+        Value::Number(rug::Rational::from(value.into()).into())
+    }
+
+    pub fn variable(variable: &Var) -> Value {
+        Polynomial::variable(variable).into()
+    }
+
+    /// The noun that messages use for it.
+    pub fn kind(&self) -> &'static str {
+        match self {
+            Value::Nothing => "call without a result",
+            Value::None => "missing value",
+            Value::Infinity(_) => "infinity",
+            Value::Number(_) => "number",
+            Value::Expression(e) if e.body.as_polynomial().is_some() => "polynomial",
+            Value::Expression(_) => "expression",
+            Value::Formula(_) if self.as_truth().is_some() => "truth value",
+            Value::Formula(_) => "formula",
+            Value::Text(_) => "string",
+            Value::List(_) => "list",
+            Value::Object(object) => object.kind(),
+        }
+    }
+
+    /// The object inside, if it is a `T`.
+    pub fn downcast<T: Object>(&self) -> Option<&T> {
+        let Value::Object(object) = self else { return None };
+        (&**object as &dyn Any).downcast_ref()
+    }
+
+    pub fn as_truth(&self) -> Option<bool> {
+        match self {
+            Value::Formula(Symbolic { body: Formula::Constant(truth), .. }) => Some(*truth),
+            _ => None,
+        }
+    }
+
+    pub fn as_variable(&self) -> Option<&Var> {
+        let Value::Expression(expression) = self else { return None };
+        expression.body.as_polynomial()?.as_variable()
+    }
+
+    /// The number that this is, also where variables have cancelled or digits were rounded.
+    pub fn as_number(&self) -> Outcome<Option<Real>> {
+        Ok(match self {
+            Value::Number(number) => Some(number.clone()),
+            Value::Expression(e) if e.body.variables().is_empty() => {
+                super::number::of_term(&e.body)?
+            }
+            Value::Object(object) => object.as_number(),
+            _ => None,
+        })
+    }
+
+    /// A number or an expression as a term.
+    pub fn as_term(&self) -> Outcome<Option<Symbolic<Term>>> {
+        if let Value::Expression(expression) = self {
+            return Ok(Some(expression.clone()));
+        }
+        let body = self.as_number()?.map(|number| super::number::to_term(&number)).transpose()?;
+        Ok(body.map(|body| Symbolic { body, written: Written::default() }))
+    }
+
+    /// A formula, or the formula of any other set.
+    pub fn as_formula(&self) -> Outcome<Option<Symbolic<Formula>>> {
+        match self {
+            Value::Formula(formula) => Ok(Some(formula.clone())),
+            Value::Object(object) => object.as_formula(),
+            _ => Ok(None),
+        }
+    }
+}
+
+impl From<bool> for Value {
+    fn from(truth: bool) -> Value {
+        Value::Formula(Symbolic { body: Formula::Constant(truth), written: Written::default() })
+    }
+}
+
+impl From<Real> for Value {
+    fn from(number: Real) -> Value {
+        Value::Number(number)
+    }
+}
+
+impl From<Polynomial> for Value {
+    fn from(polynomial: Polynomial) -> Value {
+        if let Some(constant) = polynomial.as_constant() {
+            return Value::Number(constant.into());
+        }
+        let written = polynomial.variables().iter().collect();
+        Value::Expression(Symbolic { body: polynomial.into(), written })
+    }
+}
+
+/// `none` where there is no value.
+impl<T: Into<Value>> From<Option<T>> for Value {
+    fn from(value: Option<T>) -> Value {
+        value.map_or(Value::None, Into::into)
+    }
+}

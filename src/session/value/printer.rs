@@ -1,0 +1,240 @@
+//! The printed forms of values: one line, a table, or JSON.
+
+use std::cell::RefCell;
+use std::ops::Range;
+
+use serde_json::{Value as Json, json};
+
+use super::symbolic::Node;
+use super::{LENGTH, Sheet, Value};
+use crate::budget;
+use crate::formula::{Formula, Function, Term};
+use crate::poly::{Sign, Var};
+use crate::session::number::{self, Real};
+use crate::session::state::{Meaning, Scope};
+use crate::session::suggest::counted;
+use crate::session::{Block, Line, Outcome, Style};
+use crate::syntax::cadscript::quoted;
+
+/// The rows that a table shows unless more are asked for.
+const ROWS: usize = 40;
+/// The significant digits in the comment after an irrational number, and in JSON.
+const COMMENT_DIGITS: usize = 10;
+const JSON_DIGITS: usize = 20;
+/// A comment on more numbers than this helps nobody.
+const COMMENTED: usize = 24;
+
+pub struct Printer<'a> {
+    /// The order of the declared variables.
+    pub order: &'a [Var],
+    scope: &'a Scope,
+    /// The irrational numbers in the line being printed.
+    irrational: RefCell<Vec<Real>>,
+}
+
+impl<'a> Printer<'a> {
+    pub fn new(order: &'a [Var], scope: &'a Scope) -> Printer<'a> {
+        Printer { order, scope, irrational: RefCell::default() }
+    }
+
+    /// How a value prints alone. A long table is cut.
+    pub fn blocks(&self, value: &Value) -> Outcome<Vec<Block>> {
+        if let Value::Object(object) = value
+            && let Some(blocks) = object.blocks(self)?
+        {
+            return Ok(blocks);
+        }
+        match self.sheet(value, 0..ROWS)? {
+            Some(sheet) => Ok(cut(sheet)),
+            None => Ok(vec![self.line(value)?.into()]),
+        }
+    }
+
+    /// Those of the `rows` that exist, if the value prints as a table.
+    pub fn sheet(&self, value: &Value, rows: Range<usize>) -> Outcome<Option<Sheet>> {
+        let list = match value {
+            Value::Object(object) => return object.sheet(self, rows),
+            Value::List(list) => list,
+            _ => return Ok(None),
+        };
+        let Some(Value::Object(first)) = list.first() else { return Ok(None) };
+        if list.iter().any(|item| item.kind() != first.kind()) {
+            return Ok(None);
+        }
+        let rows = rows.start.min(list.len())..rows.end.min(list.len());
+        let table = first.tabulate(self, &list[rows.clone()])?;
+        Ok(table.map(|table| Sheet {
+            title: Vec::new(),
+            table: table.numbered(rows.start),
+            total: Some(list.len()),
+        }))
+    }
+
+    /// One line that can be pasted back, with decimals for its irrational numbers in a comment.
+    pub fn line(&self, value: &Value) -> Outcome<Line> {
+        self.irrational.take();
+        let line = Line::code(&self.inline(value)?);
+        let irrational = self.irrational.take();
+        if irrational.is_empty() {
+            return Ok(line);
+        }
+        let mirrored = if irrational.len() <= COMMENTED { decimals(value)? } else { None };
+        let comment = match mirrored {
+            Some(text) => text,
+            None => {
+                let shown =
+                    irrational.iter().take(COMMENTED).map(|n| number::decimal(n, COMMENT_DIGITS));
+                let more = if irrational.len() > COMMENTED { ", …" } else { "" };
+                shown.collect::<Outcome<Vec<_>>>()?.join(", ") + more
+            }
+        };
+        Ok(line.then(Style::Plain, "  ").then(Style::Comment, format!("# ≈ {comment}")))
+    }
+
+    /// The text inside a list.
+    pub fn inline(&self, value: &Value) -> Outcome<String> {
+        budget::checkpoint()?;
+        Ok(match value {
+            Value::Nothing | Value::None => "none".into(),
+            Value::Infinity(Sign::Negative) => "-inf".into(),
+            Value::Infinity(_) => "inf".into(),
+            Value::Number(number) => self.number(number, &self.unknown())?,
+            Value::Expression(expression) => {
+                self.note_constants(Node::Term(&expression.body))?;
+                expression.body.text(self.order)
+            }
+            Value::Formula(formula) => self.formula(&formula.body, self.order)?,
+            Value::Text(text) => quoted(text),
+            Value::List(list) => self.list(list)?,
+            Value::Object(object) => object.inline(self)?,
+        })
+    }
+
+    pub fn list(&self, items: &[Value]) -> Outcome<String> {
+        let texts = items.iter().map(|item| budget::deeper(|| self.inline(item)));
+        Ok(format!("[{}]", texts.collect::<Outcome<Vec<_>>>()?.join(", ")))
+    }
+
+    /// The text inside a string: a string has no quotes there.
+    pub fn bare(&self, value: &Value) -> Outcome<String> {
+        if let Value::Text(text) = value { Ok(text.to_string()) } else { self.inline(value) }
+    }
+
+    /// A number, as a root of a polynomial in `unknown` if it is irrational.
+    pub fn number(&self, number: &Real, unknown: &Var) -> Outcome<String> {
+        if let Some(rational) = number::rational(number)? {
+            return Ok(rational.to_string());
+        }
+        self.irrational.borrow_mut().push(number.clone());
+        Ok(number::as_root(number, unknown)?.text(&[]))
+    }
+
+    pub fn formula(&self, formula: &Formula, order: &[Var]) -> Outcome<String> {
+        self.note_constants(Node::Formula(formula))?;
+        Ok(formula.text(order))
+    }
+
+    /// A variable that no definition hides, so that a number printed with it reads back.
+    fn unknown(&self) -> Var {
+        Var::fresh("x", |x| !matches!(self.scope.get(x.name()), None | Some(Meaning::Variable)))
+    }
+
+    fn note_constants(&self, root: Node) -> Outcome<()> {
+        let mut seen: Vec<Term> = Vec::new();
+        for (node, _) in root.descendants() {
+            let term = match node {
+                Node::Formula(Formula::Root(_, root)) if root.polynomial.variables().len() == 1 => {
+                    root.into()
+                }
+                Node::Term(term @ Term::Apply(Function::Root { .. }, _))
+                    if term.variables().is_empty() =>
+                {
+                    term.clone()
+                }
+                _ => continue,
+            };
+            if seen.len() <= COMMENTED && !seen.contains(&term) {
+                let constant = number::of_term(&term)?;
+                self.irrational.borrow_mut().extend(constant);
+                seen.push(term);
+            }
+        }
+        Ok(())
+    }
+
+    /// Truth values, `none`, strings and lists are themselves; the rest are objects with a `type`.
+    pub fn json(&self, value: &Value) -> Outcome<Json> {
+        let names = |written: &super::Written| -> Vec<String> {
+            written.ordered(self.order).iter().map(Var::to_string).collect()
+        };
+        let fields = match value {
+            Value::Nothing | Value::None => return Ok(Json::Null),
+            Value::Text(text) => return Ok((**text).into()),
+            Value::Formula(super::Symbolic { body: Formula::Constant(truth), .. }) => {
+                return Ok((*truth).into());
+            }
+            Value::List(list) => {
+                return list.iter().map(|item| budget::deeper(|| self.json(item))).collect();
+            }
+            Value::Infinity(_) => json!({"text": self.inline(value)?}),
+            Value::Number(number) => {
+                json!({"text": self.inline(value)?, "approx": number::short(number, JSON_DIGITS)?})
+            }
+            Value::Expression(e) => {
+                json!({"text": self.inline(value)?, "variables": names(&e.written)})
+            }
+            Value::Formula(f) => {
+                json!({"text": self.inline(value)?, "variables": names(&f.written)})
+            }
+            Value::Object(object) => match object.json(self)? {
+                Some(fields) => fields,
+                None => self.default_fields(value)?,
+            },
+        };
+        let mut object = json!({"type": value.kind()});
+        if let (Json::Object(object), Json::Object(fields)) = (&mut object, fields) {
+            object.extend(fields);
+        }
+        Ok(object)
+    }
+
+    fn default_fields(&self, value: &Value) -> Outcome<Json> {
+        if let Some(items) = value.items()? {
+            return Ok(json!({"items": self.json(&Value::list(items)?)?}));
+        }
+        Ok(match self.sheet(value, 0..LENGTH.most as usize)? {
+            Some(sheet) => sheet.table.json(),
+            None => json!({"text": self.inline(value)?}),
+        })
+    }
+}
+
+/// A number or a list of numbers in decimals, with the same brackets.
+fn decimals(value: &Value) -> Outcome<Option<String>> {
+    match value {
+        Value::Number(number) => number::short(number, COMMENT_DIGITS).map(Some),
+        Value::List(list) => {
+            let items = list.iter().map(|item| budget::deeper(|| decimals(item)));
+            let items = items.collect::<Outcome<Option<Vec<_>>>>()?;
+            Ok(items.map(|items| format!("[{}]", items.join(", "))))
+        }
+        _ => Ok(None),
+    }
+}
+
+/// The first rows of a table, and a line that says how to see any others.
+fn cut(Sheet { title: mut blocks, table, total }: Sheet) -> Vec<Block> {
+    let shown = table.rows.len();
+    if shown > 0 {
+        blocks.push(table.into());
+    }
+    let rest = match total {
+        Some(total) if total <= shown => return blocks,
+        Some(total) => counted(total - shown, "more row"),
+        None => "more rows".into(),
+    };
+    let next = format!("[{}, {}]", shown + 1, total.unwrap_or(usize::MAX).min(shown + ROWS));
+    let advice = format!("… {rest}: `table(ans)` shows all, `table(ans, rows: {next})` the next");
+    blocks.push(Line::styled(Style::Comment, advice).into());
+    blocks
+}
