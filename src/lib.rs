@@ -1,3 +1,5 @@
 //! Exact real algebraic geometry.
 
 mod budget;
+mod formula;
+mod poly;

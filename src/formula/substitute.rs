@@ -1,0 +1,81 @@
+//! Simultaneous substitution that captures no variable.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::{Formula, Function, Term};
+use crate::budget::{self, Result, deeper};
+use crate::poly::{Polynomial, Var};
+
+type Values = BTreeMap<Var, Term>;
+
+fn substitute(polynomial: &Polynomial, values: &Values) -> Result<Term> {
+    let replaced = polynomial.variables().iter().filter_map(|v| Some((v, values.get(v)?)));
+    let Some((variable, value)) = replaced.clone().find(|(_, t)| t.as_polynomial().is_none())
+    else {
+        let plain =
+            replaced.filter_map(|(v, term)| Some((v.clone(), term.as_polynomial()?.clone())));
+        return Ok(polynomial.substitute(&plain.collect())?.into());
+    };
+    let mut terms = Vec::new();
+    for (coefficient, degree) in polynomial.coefficients(variable).iter().zip(0..) {
+        if !coefficient.is_zero() {
+            let power = match degree {
+                0 => Polynomial::constant(1).into(),
+                1 => value.clone(),
+                _ => Term::apply(Function::Power(degree), vec![value.clone()])?,
+            };
+            terms.push(deeper(|| substitute(coefficient, values))?.times(&power)?);
+        }
+    }
+    terms.reverse();
+    Term::apply(Function::Sum, terms)
+}
+
+impl Term {
+    /// Replaces variables, all at once.
+    pub fn substitute(&self, values: &Values) -> Result<Term> {
+        match self {
+            Term::Polynomial(polynomial) => substitute(polynomial, values),
+            Term::Apply(function, parts) => {
+                let parts = parts.iter().map(|part| deeper(|| part.substitute(values)));
+                Term::apply(function.clone(), parts.collect::<Result<_>>()?)
+            }
+        }
+    }
+}
+
+impl Formula {
+    /// Replaces free variables, all at once. A quantifier that would capture one is renamed.
+    pub fn substitute(&self, values: &Values) -> Result<Formula> {
+        budget::checkpoint()?;
+        let compare = |left: &Term, relation, right: &Term| {
+            Ok(Formula::compare(left.substitute(values)?, relation, right.substitute(values)?))
+        };
+        match self {
+            Formula::Sign(p, relation) => {
+                compare(&p.clone().into(), *relation, &Polynomial::constant(0).into())
+            }
+            Formula::Root(relation, root) => {
+                compare(&Polynomial::variable(&root.variable).into(), *relation, &root.into())
+            }
+            Formula::Compare(atom) => compare(&atom.0, atom.1, &atom.2),
+            Formula::Quantified(quantifier, bound, body) => {
+                let free = self.free_variables();
+                let mut values = values.clone();
+                values.retain(|variable, _| free.contains(variable));
+                let brought: BTreeSet<Var> = values.values().flat_map(Term::variables).collect();
+                let mut names = bound.to_vec();
+                for (place, old) in bound.iter().enumerate().filter(|(_, v)| brought.contains(v)) {
+                    let taken =
+                        |v: &Var| brought.contains(v) || free.contains(v) || names.contains(v);
+                    let stem = old.split().0;
+                    let new = Var::fresh(if stem.chars().count() == 1 { stem } else { "t" }, taken);
+                    values.insert(old.clone(), Polynomial::variable(&new).into());
+                    names[place] = new;
+                }
+                Ok(Formula::quantified(*quantifier, &names, deeper(|| body.substitute(&values))?))
+            }
+            _ => self.map_parts(|part| part.substitute(values)),
+        }
+    }
+}

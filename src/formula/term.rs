@@ -1,0 +1,174 @@
+//! Terms: polynomials, and the semialgebraic functions built from them.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use super::RootFunction;
+use crate::budget::{Error, Result, deeper};
+use crate::poly::{Polynomial, Var};
+
+/// What a [`Term::Apply`] does with its arguments.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Function {
+    Sum,
+    Product,
+    /// The first argument over the second; undefined where that is zero.
+    Quotient,
+    Power(u32),
+    Abs,
+    /// Undefined where the argument is negative.
+    Sqrt,
+    Min,
+    Max,
+    /// A [`RootFunction`] whose coefficients, from the constant one up, are the arguments.
+    /// `name` is only how its variable prints.
+    Root {
+        name: Var,
+        index: usize,
+    },
+}
+
+/// A real function, undefined wherever one of its parts is. Cheap to clone.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Term {
+    Polynomial(Polynomial),
+    Apply(Function, Arc<[Term]>),
+}
+
+impl From<Polynomial> for Term {
+    fn from(polynomial: Polynomial) -> Term {
+        Term::Polynomial(polynomial)
+    }
+}
+
+impl From<&RootFunction> for Term {
+    fn from(root: &RootFunction) -> Term {
+        let coefficients = root.polynomial.coefficients(&root.variable).into_iter().map(Term::from);
+        let function = Function::Root { name: root.variable.clone(), index: root.index };
+        Term::Apply(function, coefficients.collect())
+    }
+}
+
+impl Term {
+    /// `function` of `arguments`, with polynomial arithmetic carried out. Nothing that may be
+    /// undefined is cancelled.
+    pub fn apply(function: Function, arguments: Vec<Term>) -> Result<Term> {
+        let constant = |place: usize| arguments[place].as_polynomial()?.as_constant();
+        match &function {
+            Function::Sum | Function::Product => return Term::gathered(function, &arguments),
+            Function::Quotient => {
+                if let Some(divisor) = constant(1).filter(|divisor| *divisor != 0) {
+                    return arguments[0].times(&Polynomial::constant(divisor.recip()).into());
+                }
+            }
+            Function::Power(exponent) => {
+                if let Term::Polynomial(base) = &arguments[0] {
+                    return Ok(base.pow(*exponent)?.into());
+                }
+            }
+            _ => {}
+        }
+        Ok(Term::Apply(function, arguments.into()))
+    }
+
+    /// A flat sum or product with its polynomials combined: last in a sum, first in a product.
+    fn gathered(function: Function, arguments: &[Term]) -> Result<Term> {
+        let flat = arguments.iter().flat_map(|argument| match argument {
+            Term::Apply(inner, parts) if *inner == function => &parts[..],
+            _ => std::slice::from_ref(argument),
+        });
+        let polynomials: Vec<Polynomial> =
+            flat.clone().filter_map(Term::as_polynomial).cloned().collect();
+        let mut parts: Vec<Term> =
+            flat.filter(|part| part.as_polynomial().is_none()).cloned().collect();
+        let one = Polynomial::constant(1);
+        let (combined, neutral, place) = match function {
+            Function::Sum => (Polynomial::sum(&polynomials), Polynomial::constant(0), parts.len()),
+            _ => (polynomials.iter().try_fold(one.clone(), |a, b| a.times(b))?, one, 0),
+        };
+        if combined != neutral || parts.is_empty() {
+            parts.insert(place, combined.into());
+        }
+        Ok(if parts.len() == 1 { parts.remove(0) } else { Term::Apply(function, parts.into()) })
+    }
+
+    pub fn times(&self, other: &Term) -> Result<Term> {
+        Term::apply(Function::Product, vec![self.clone(), other.clone()])
+    }
+
+    pub fn negated(&self) -> Result<Term> {
+        self.times(&Polynomial::constant(-1).into())
+    }
+
+    /// The `index`-th real root of this term, which must be a polynomial in `variable`.
+    pub fn root(&self, variable: &Var, index: usize) -> Result<Term> {
+        let function = Function::Root { name: variable.clone(), index };
+        Term::apply(function, self.coefficients(variable)?)
+    }
+
+    /// The coefficients from the constant one up, of a term that is a polynomial in `variable`.
+    pub fn coefficients(&self, variable: &Var) -> Result<Vec<Term>> {
+        let (function, parts) = match self {
+            Term::Polynomial(p) => {
+                return Ok(p.coefficients(variable).into_iter().map(Term::from).collect());
+            }
+            _ if !self.variables().contains(variable) => return Ok(vec![self.clone()]),
+            Term::Apply(function, parts) => (function, parts),
+        };
+        let lists = parts.iter().map(|part| deeper(|| part.coefficients(variable)));
+        let lists = lists.collect::<Result<Vec<_>>>()?;
+        let one = vec![Polynomial::constant(1).into()];
+        match function {
+            Function::Sum => {
+                let column = |i| lists.iter().filter_map(|list| list.get(i)).cloned().collect();
+                let length = lists.iter().map(Vec::len).max().unwrap_or(0);
+                (0..length).map(|i| Term::apply(Function::Sum, column(i))).collect()
+            }
+            Function::Product => lists.iter().try_fold(one, |a, b| convolution(&a, b)),
+            Function::Power(n) => (0..*n).try_fold(one, |a, _| convolution(&a, &lists[0])),
+            Function::Quotient if lists[1].len() == 1 => {
+                let divided =
+                    |c: &Term| Term::apply(Function::Quotient, vec![c.clone(), parts[1].clone()]);
+                lists[0].iter().map(divided).collect()
+            }
+            _ => Err(Error::invalid(format!("`{self}` is not a polynomial in `{variable}`"))),
+        }
+    }
+
+    pub fn as_polynomial(&self) -> Option<&Polynomial> {
+        match self {
+            Term::Polynomial(polynomial) => Some(polynomial),
+            Term::Apply(..) => None,
+        }
+    }
+
+    /// This term as a root function in `variable`, if it is a root of a non-constant polynomial
+    /// whose coefficients are free of that variable.
+    pub fn root_function_in(&self, variable: &Var) -> Option<RootFunction> {
+        let Term::Apply(Function::Root { index, .. }, coefficients) = self else { return None };
+        let free = |c: &Term| c.as_polynomial().filter(|p| !p.contains(variable)).cloned();
+        let coefficients = coefficients.iter().map(free).collect::<Option<Vec<_>>>()?;
+        let polynomial = Polynomial::from_coefficients(&coefficients, variable).ok()?;
+        let root = RootFunction { polynomial, variable: variable.clone(), index: *index };
+        root.polynomial.contains(variable).then_some(root)
+    }
+
+    pub fn variables(&self) -> BTreeSet<Var> {
+        match self {
+            Term::Polynomial(polynomial) => polynomial.variables().iter().cloned().collect(),
+            Term::Apply(_, parts) => parts.iter().flat_map(|p| deeper(|| p.variables())).collect(),
+        }
+    }
+}
+
+/// The coefficients of the product of two polynomials with terms as coefficients.
+fn convolution(a: &[Term], b: &[Term]) -> Result<Vec<Term>> {
+    crate::budget::checkpoint()?;
+    let mut columns = vec![Vec::new(); a.len() + b.len() - 1];
+    for (i, left) in a.iter().enumerate() {
+        for (j, right) in b.iter().enumerate() {
+            columns[i + j].push(left.times(right)?);
+        }
+    }
+    columns.into_iter().map(|column| Term::apply(Function::Sum, column)).collect()
+}

@@ -1,0 +1,18 @@
+//! Exact polynomials: [`Polynomial`] in named variables over Q for users and formulas, and
+//! [`IntPoly`] in numbered variables over Z for the algorithms.
+
+mod algebra;
+mod display;
+mod flint;
+mod integer;
+mod named;
+mod sign;
+mod subresultants;
+#[cfg(test)]
+pub mod tests;
+mod var;
+
+pub use integer::IntPoly;
+pub use named::Polynomial;
+pub use sign::Sign;
+pub use var::Var;
