@@ -2,4 +2,9 @@
 
 mod budget;
 mod formula;
+mod front;
 mod poly;
+mod session;
+mod syntax;
+
+pub use front::main;
