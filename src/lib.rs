@@ -1,5 +1,7 @@
 //! Exact real algebraic geometry.
 
+mod algebraic;
+mod ball;
 mod budget;
 mod formula;
 mod front;

@@ -1,6 +1,7 @@
 //! Formulas over the reals: atoms, connectives, quantifiers and root functions.
 
 mod display;
+mod evaluate;
 mod relation;
 mod substitute;
 mod term;

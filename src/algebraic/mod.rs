@@ -1,0 +1,35 @@
+//! Real algebraic numbers and vectors, held as towers of roots with enclosures that refine on
+//! demand. There is no arithmetic in number fields.
+
+mod alg_roots;
+mod compare;
+mod decimal;
+mod dyadic;
+mod eliminate;
+mod fiber;
+mod merge;
+mod point;
+mod prepared;
+mod real;
+mod real_roots;
+mod refine;
+mod root;
+mod separation;
+mod sign;
+#[cfg(test)]
+mod tests;
+mod tier;
+mod vector;
+mod zero_test;
+
+pub use decimal::decimal;
+pub use dyadic::{simplest_between, simplest_dyadic};
+pub use fiber::{Fiber, Known};
+pub use merge::{Roots, Section, merge};
+pub use point::Point;
+pub use prepared::Prepared;
+pub use real::Real;
+pub use root::Root;
+pub use sign::Contact;
+pub use tier::Tier;
+pub use vector::Vector;

@@ -1,0 +1,150 @@
+//! The second tier: balls whose centre is an MPFR number of any precision.
+
+use std::cmp::Ordering;
+
+use rug::Float;
+use rug::float::Round;
+use rug::ops::{AddAssignRound, AssignRound, MulAssignRound, NegAssign};
+
+use super::Ball;
+use super::magnitude::Magnitude;
+use crate::poly::Sign;
+
+#[derive(Clone, Debug)]
+pub struct Big {
+    pub(super) centre: Float,
+    pub(super) radius: Magnitude,
+}
+
+impl Big {
+    /// Encloses an exact value.
+    pub fn new<T>(precision: u32, value: T) -> Big
+    where
+        Float: AssignRound<T, Round = Round, Ordering = Ordering>,
+    {
+        let (centre, rounding) = Float::with_val_round(precision, value, Round::Nearest);
+        let mut ball = Big { centre, radius: Magnitude::ZERO };
+        ball.cover(rounding);
+        ball
+    }
+
+    /// Encloses an interval.
+    pub fn between(precision: u32, [low, high]: &[Float; 2]) -> Big {
+        let mut ball = Big::new(precision, low + high);
+        ball.radius =
+            ball.radius + Magnitude::of(&Float::with_val_round(53, high - low, Round::Up).0);
+        ball.shift(-1);
+        ball
+    }
+
+    /// Widens the ball by the error of the rounding that gave its centre: a unit in the last
+    /// place, the least positive number after an underflow, or everything after an overflow.
+    fn cover(&mut self, rounding: Ordering) {
+        if rounding.is_eq() && self.centre.is_finite() {
+            return;
+        }
+        let least = i64::from(rug::float::exp_min());
+        let error = match self.centre.get_exp() {
+            Some(exponent) if i64::from(exponent) > least => {
+                Magnitude::power_of_two(i64::from(exponent) - i64::from(self.centre.prec()))
+            }
+            _ => Magnitude::power_of_two(least) + Magnitude::of(&self.centre),
+        };
+        self.radius = self.radius + error;
+    }
+
+    /// Widens the ball by two to the `exponent`.
+    pub fn widen(&mut self, exponent: i64) {
+        self.radius = self.radius + Magnitude::power_of_two(exponent);
+    }
+
+    pub fn add_integer(&mut self, value: &rug::Integer) {
+        let rounding = self.centre.add_assign_round(value, Round::Nearest);
+        self.cover(rounding);
+    }
+
+    /// Roughly how many leading bits of the centre are right.
+    pub fn accuracy(&self) -> i64 {
+        i64::from(self.centre.get_exp().unwrap_or(i32::MIN)) - self.radius.log_upper()
+    }
+
+    /// An interval around the ball.
+    pub fn bounds(&self) -> [Float; 2] {
+        let (radius, precision) = (self.radius.to_float(), self.centre.prec());
+        [
+            Float::with_val_round(precision, &self.centre - &radius, Round::Down).0,
+            Float::with_val_round(precision, &self.centre + &radius, Round::Up).0,
+        ]
+    }
+
+    /// A positive lower bound on the absolute values.
+    fn least(&self) -> Option<Float> {
+        let radius = self.radius.to_float();
+        let least = Float::with_val_round(53, &*self.centre.as_abs() - &radius, Round::Down).0;
+        (least.is_normal() && least > 0).then_some(least)
+    }
+}
+
+impl Ball for Big {
+    fn like(&self, value: f64) -> Big {
+        Big::new(self.centre.prec(), value)
+    }
+
+    fn add(&mut self, other: &Big) {
+        let rounding = self.centre.add_assign_round(&other.centre, Round::Nearest);
+        self.radius = self.radius + other.radius;
+        self.cover(rounding);
+    }
+
+    fn negate(&mut self) {
+        self.centre.neg_assign();
+    }
+
+    fn multiply(&mut self, other: &Big) {
+        self.radius = (Magnitude::of(&self.centre) + self.radius) * other.radius
+            + Magnitude::of(&other.centre) * self.radius;
+        let rounding = self.centre.mul_assign_round(&other.centre, Round::Nearest);
+        self.cover(rounding);
+    }
+
+    fn shift(&mut self, exponent: i64) {
+        let expected = self.centre.get_exp().map(|before| i64::from(before) + exponent);
+        self.centre <<= exponent.clamp(i32::MIN.into(), i32::MAX.into()) as i32;
+        self.radius = self.radius * Magnitude::power_of_two(exponent);
+        let exact = self.centre.get_exp().map(i64::from) == expected;
+        self.cover(if exact { Ordering::Equal } else { Ordering::Less });
+    }
+
+    fn over(&self, divisor: &Big) -> Option<Big> {
+        let inverse = Float::with_val_round(53, divisor.least()?.recip_ref(), Round::Up).0;
+        let mut quotient = Big::new(self.centre.prec(), &self.centre / &divisor.centre);
+        let size = Magnitude::of(&quotient.centre) + quotient.radius;
+        quotient.radius =
+            quotient.radius + (self.radius + size * divisor.radius) * Magnitude::of(&inverse);
+        Some(quotient)
+    }
+
+    fn sign(&self) -> Option<Sign> {
+        let clear = i64::from(self.centre.get_exp()?) > self.radius.log_upper();
+        (clear || self.least().is_some()).then_some(self.centre.cmp0()?.into())
+    }
+
+    fn log_upper(&self) -> i64 {
+        (Magnitude::of(&self.centre) + self.radius).log_upper()
+    }
+
+    fn log_lower(&self) -> Option<i64> {
+        Some(i64::from(self.least()?.get_exp()?) - 1)
+    }
+
+    fn is_zero(&self) -> bool {
+        self.centre.is_zero() && self.radius.is_zero()
+    }
+
+    fn scale(&mut self, numerator: usize, denominator: usize) {
+        self.multiply(&Big::new(64, numerator));
+        if denominator != 1 {
+            *self = self.over(&Big::new(64, denominator)).expect("a positive integer");
+        }
+    }
+}

@@ -1,0 +1,167 @@
+//! Locates the real roots of a polynomial with ball coefficients, by Descartes' rule of signs on
+//! its Bernstein coefficients. Multiple roots and clusters are fenced in, not resolved.
+
+use super::{Ball, Coefficients};
+use crate::budget::{self, Result};
+use crate::poly::Sign;
+
+/// An end of a piece has at most 20 + 30 significant bits, so it is exact in an `f64`.
+const DEEPEST: usize = 30;
+
+/// An interval that may hold roots. The polynomial is not zero at its ends.
+pub struct Piece {
+    /// The lower and upper end, each to be multiplied by two to the `exponent`.
+    pub ends: [f64; 2],
+    pub exponent: i64,
+    /// The polynomial's signs there.
+    pub signs: [Sign; 2],
+    /// 1 if the piece holds exactly one root, a simple one. Otherwise the order of a derivative
+    /// that has no root in it.
+    pub order: usize,
+}
+
+/// Disjoint pieces, in order, outside which no polynomial in the balls has a real root.
+///
+/// `None` if the balls are too wide; the constant and leading ones must exclude zero. A different
+/// `attempt` cuts at other points, so that no root can lie on a cut for ever.
+pub fn subdivide<B: Ball>(coefficients: &[B], attempt: u32) -> Result<Option<Vec<Piece>>> {
+    let degree = coefficients.len() - 1;
+    let (Some(leading), Some(_)) = (coefficients[degree].log_lower(), coefficients[0].sign())
+    else {
+        return Ok(None);
+    };
+    // Fujiwara: every root is below twice the largest |aᵢ/aₙ|^(1/(n − i)).
+    let ratios = coefficients[..degree].iter().enumerate().filter(|(_, a)| !a.is_zero());
+    let ratios = ratios.map(|(i, a)| -(leading - a.log_upper()).div_euclid((degree - i) as i64));
+    let exponent = ratios.max().unwrap_or(0) + 1;
+    let reach =
+        1.0 + f64::from((2 * attempt + 1).wrapping_mul(74_237) % (1 << 18)) / f64::from(1 << 19);
+    if exponent.abs() > 1 << 29 {
+        return Ok(None);
+    }
+    let mut pieces = Vec::new();
+    for end in [-reach, reach] {
+        let odd = |i: usize| end < 0.0 && i % 2 == 1;
+        let signs = coefficients.iter().enumerate().filter(|(_, a)| !a.is_zero());
+        if alike(signs.map(|(i, a)| a.sign().map(|sign| if odd(i) { -sign } else { sign }))) {
+            continue;
+        }
+        let mut whole = bernstein(coefficients, end, exponent, leading)?;
+        let ends = if end < 0.0 { [end, 0.0] } else { [0.0, end] };
+        if end < 0.0 {
+            whole.reverse();
+        }
+        if !search(whole, ends, exponent, 0, &mut pieces)? {
+            return Ok(None);
+        }
+    }
+    Ok(Some(pieces))
+}
+
+/// Whether all the signs are known and the same.
+fn alike(mut signs: impl Iterator<Item = Option<Sign>>) -> bool {
+    signs.next().flatten().is_some_and(|first| signs.all(|sign| sign == Some(first)))
+}
+
+/// Lets the budget stop a quadratic loop, without slowing the small ones.
+fn row_checkpoint(length: usize) -> Result<()> {
+    if length > 16 { budget::checkpoint() } else { Ok(()) }
+}
+
+/// The Bernstein coefficients from 0 to `end · 2^exponent`, scaled to stay near one.
+fn bernstein<B: Ball>(
+    coefficients: &[B],
+    end: f64,
+    exponent: i64,
+    leading: i64,
+) -> Result<Coefficients<B>> {
+    let degree = coefficients.len() - 1;
+    let (end, mut weight) = (coefficients[0].like(end), coefficients[0].like(1.0));
+    let mut row: Coefficients<B> = coefficients.iter().cloned().collect();
+    for (i, entry) in row.iter_mut().enumerate() {
+        if i > 0 {
+            weight.multiply(&end);
+            weight.scale(i, degree + 1 - i);
+        }
+        entry.shift(-leading - exponent * (degree - i) as i64);
+        entry.multiply(&weight);
+    }
+    for start in 1..=degree {
+        row_checkpoint(degree)?;
+        for i in (start..=degree).rev() {
+            let (before, after) = row.split_at_mut(i);
+            after[0].add(&before[i - 1]);
+        }
+    }
+    Ok(row)
+}
+
+/// De Casteljau's algorithm: leaves the upper half in `row` and returns the lower half.
+fn halve<B: Ball>(row: &mut [B]) -> Result<Coefficients<B>> {
+    let degree = row.len() - 1;
+    let mut lower = Coefficients::with_capacity(row.len());
+    lower.push(row[0].clone());
+    // Sums stand for averages: entry i ends up added `degree − i` times, and is shifted once.
+    for round in 1..=degree {
+        row_checkpoint(degree)?;
+        for i in 0..=degree - round {
+            let (before, after) = row.split_at_mut(i + 1);
+            before[i].add(&after[0]);
+        }
+        lower.push(row[0].clone());
+        lower[round].shift(-(round as i64));
+    }
+    row.iter_mut().enumerate().for_each(|(i, entry)| entry.shift(i as i64 - degree as i64));
+    Ok(lower)
+}
+
+/// The least order, up to `most`, of a derivative that is seen to have no root. The differences
+/// of Bernstein coefficients are those of the derivative, up to a positive factor.
+fn rootless_order<B: Ball>(row: &[B], most: usize) -> Option<usize> {
+    let mut differences: Coefficients<B> = row.iter().cloned().collect();
+    (1..=most.min(row.len() - 1)).find(|_| {
+        for i in 1..differences.len() {
+            let (before, after) = differences.split_at_mut(i);
+            before[i - 1].subtract(&after[0]);
+        }
+        differences.pop();
+        differences.len() == 1 || alike(differences.iter().map(Ball::sign))
+    })
+}
+
+/// Adds the pieces between `ends`; false if the precision does not suffice.
+fn search<B: Ball>(
+    mut row: Coefficients<B>,
+    ends: [f64; 2],
+    exponent: i64,
+    depth: usize,
+    pieces: &mut Vec<Piece>,
+) -> Result<bool> {
+    let (Some(first), Some(last)) = (row[0].sign(), row[row.len() - 1].sign()) else {
+        return Ok(false);
+    };
+    let signs = || row.iter().map(Ball::sign);
+    // Coefficients between the leading run of `first` and the closing run of `last`.
+    let opening = signs().take_while(|&sign| sign == Some(first)).count();
+    if opening == row.len() {
+        return Ok(true);
+    }
+    let unclear =
+        row.len() - opening - signs().rev().take_while(|&sign| sign == Some(last)).count();
+    let order = match depth {
+        _ if first != last && unclear <= 1 => Some(1),
+        DEEPEST => rootless_order(&row, usize::MAX),
+        _ if signs().any(|sign| sign.is_none()) => rootless_order(&row, 8),
+        ..4 => None,
+        _ => rootless_order(&row, 1 + depth / 4),
+    };
+    if let Some(order) = order {
+        if order > 1 || first != last {
+            pieces.push(Piece { ends, exponent, signs: [first, last], order });
+        }
+        return Ok(true);
+    }
+    let (lower, middle) = (halve(&mut row)?, 0.5 * (ends[0] + ends[1]));
+    Ok(search(lower, [ends[0], middle], exponent, depth + 1, pieces)?
+        && search(row, [middle, ends[1]], exponent, depth + 1, pieces)?)
+}
