@@ -4,15 +4,17 @@ use std::path::PathBuf;
 
 use rug::{Integer, Rational};
 
-use super::evaluate::{Context, Evaluator};
-use super::number::{self, Real};
-use super::suggest::indefinite;
-use super::value::{Symbolic, Value};
+use super::evaluate::{Context, Evaluator, arithmetic};
+
+use super::suggest::{counted, indefinite};
+use super::value::{Symbolic, Value, Written, is_unnamed, unnamed_coordinate};
 use super::{Builtin, Outcome, files};
+use crate::algebraic::{Point, Real};
+use crate::budget::limits;
 use crate::formula::{Formula, Term};
 use crate::poly::{Polynomial, Var};
 use crate::syntax::Diagnostic;
-use crate::syntax::cadscript::{Call, Expr};
+use crate::syntax::cadscript::{Call, Expr, ExprKind};
 
 /// Dereferences to the positional arguments, whose number fits one of the built-in's forms.
 pub struct Arguments<'a> {
@@ -78,10 +80,7 @@ impl<'a> Arguments<'a> {
 }
 
 pub fn as_integer(value: &Value) -> Outcome<Option<Integer>> {
-    let Some(number) = value.as_number()? else { return Ok(None) };
-    Ok(number::rational(&number)?
-        .filter(Rational::is_integer)
-        .map(|whole| whole.into_numer_denom().0))
+    Ok(value.as_rational()?.filter(Rational::is_integer).map(|whole| whole.into_numer_denom().0))
 }
 
 impl<'a> Argument<'a> {
@@ -91,13 +90,17 @@ impl<'a> Argument<'a> {
         role: &'a str,
         syntax: &'a Expr,
     ) -> Outcome<Argument<'a>> {
-        Ok(Argument {
-            value: evaluator.value(syntax)?,
-            evaluator,
-            syntax,
-            function: &call.name.text,
-            role,
-        })
+        Argument::of(evaluator, &call.name.text, role, syntax)
+    }
+
+    /// An argument of a function or an operand of an operator.
+    pub fn of(
+        evaluator: &'a Evaluator<'a>,
+        function: &'a str,
+        role: &'a str,
+        syntax: &'a Expr,
+    ) -> Outcome<Argument<'a>> {
+        Ok(Argument { value: evaluator.value(syntax)?, evaluator, syntax, function, role })
     }
 
     pub fn context(&self) -> &'a Context<'a> {
@@ -142,7 +145,7 @@ impl<'a> Argument<'a> {
     }
 
     pub fn rational(&self) -> Outcome<Rational> {
-        self.require(number::rational(&self.number()?)?, "a rational number")
+        self.require(self.value.as_rational()?, "a rational number")
     }
 
     /// A whole number that is at least `least`. One that is too large for a `usize` is its largest.
@@ -183,20 +186,84 @@ impl<'a> Argument<'a> {
     pub fn variables(&self) -> Outcome<Vec<Var>> {
         let Value::List(_) = self.value else { return Ok(vec![self.variable()?]) };
         let variables = self.each(Argument::variable)?;
-        crate::budget::limits::VARIABLES.check(variables.len() as f64)?;
+        limits::VARIABLES.check(variables.len() as f64)?;
         match variables.iter().enumerate().find(|(place, v)| variables[..*place].contains(v)) {
             Some((_, twice)) => Err(self.error(format!("`{twice}` is listed twice"))),
             None => Ok(variables),
         }
     }
 
+    /// The variable of a polynomial that has at most one.
+    pub fn only_variable(&self) -> Outcome<Var> {
+        let Symbolic { body, written } = self.term()?;
+        match &Vec::from_iter(body.variables())[..] {
+            [] => Ok(written.first().cloned().unwrap_or_else(|| Var::new("x"))),
+            [only] => Ok(only.clone()),
+            [x, y, ..] => {
+                let cause = format!(
+                    "`{}` needs one variable here, and this has both `{x}` and `{y}`",
+                    self.function
+                );
+                Err(self
+                    .error(cause)
+                    .with_fix(format!("`?{}` shows the other ways to call it", self.function)))
+            }
+        }
+    }
+
+    /// The variables in the session's order.
+    pub fn space_of(&self, written: &Written) -> Vec<Var> {
+        written.ordered(self.context().order())
+    }
+
+    /// A point. A number, or a list of numbers, is one whose coordinates have no names.
+    pub fn point(&self) -> Outcome<Point> {
+        let numbers = match &self.value {
+            Value::List(list) if !list.is_empty() => self.each(Argument::number)?,
+            Value::Number(number) => vec![number.clone()],
+            value => return self.require(value.downcast().cloned(), "a point"),
+        };
+        limits::VARIABLES.check(numbers.len() as f64)?;
+        let append = |point: Point, (position, number)| {
+            point.with_real(&unnamed_coordinate(position), number)
+        };
+        Ok(numbers.iter().enumerate().fold(Point::default(), append))
+    }
+
+    /// A point, whose coordinates are named after the variables of `space` if they have no names.
+    pub fn point_named(&self, space: &[Var]) -> Outcome<Point> {
+        let point = self.point()?;
+        if !is_unnamed(&point) {
+            return Ok(point);
+        }
+        if point.variables().len() == space.len() {
+            return Ok(point.renamed(space));
+        }
+        let names: Vec<&str> = space.iter().map(Var::name).collect();
+        let count = counted(point.variables().len(), "coordinate");
+        let error = self
+            .error(format!("the point has {count}, but the variables are [{}]", names.join(", ")));
+        Err(error.with_fix("give one number for each, or name them: `point(x = 1, y = 2)`"))
+    }
+
+    /// A point with exactly the coordinates of `space`, in that order.
+    pub fn point_in(&self, space: &[Var]) -> Outcome<Point> {
+        self.point_named(space)?.select(space).map_err(|error| self.error(error.to_string()))
+    }
+
+    /// A number or an expression, as [`arithmetic`] takes them.
+    pub fn operand(&self) -> Outcome<Value> {
+        arithmetic::operand(self.value.clone())
+            .map_err(|_| self.mismatch("a number or a polynomial"))
+    }
+
     pub fn term(&self) -> Outcome<Symbolic<Term>> {
-        self.require(self.value.as_term()?, "a number or a polynomial")
+        self.require(self.value.as_term(), "a number or a polynomial")
     }
 
     /// A polynomial with rational coefficients.
     pub fn polynomial(&self) -> Outcome<Polynomial> {
-        let term = self.require(self.value.as_term()?, "a polynomial")?.body;
+        let term = self.require(self.value.as_term(), "a polynomial")?.body;
         self.require(term.as_polynomial().cloned(), "a polynomial with rational coefficients")
     }
 
@@ -209,7 +276,7 @@ impl<'a> Argument<'a> {
     pub fn each<T>(&self, mut read: impl FnMut(&Argument<'a>) -> Outcome<T>) -> Outcome<Vec<T>> {
         let items = self.require(self.value.items()?, "a list")?;
         let written = match &self.syntax.kind {
-            crate::syntax::cadscript::ExprKind::List(written) => &written[..],
+            ExprKind::List(written) => &written[..],
             _ => &[],
         };
         let syntax = written.iter().chain(std::iter::repeat(self.syntax));

@@ -1,56 +1,96 @@
 //! Real algebraic numbers as the values of terms without variables.
 
-use std::cmp::Ordering;
-
 use rug::Rational;
+use rug::ops::Pow;
 
-use super::Outcome;
-use crate::formula::{Formula, Function, RootFunction, Term};
-use crate::poly::{Polynomial, Var};
-use crate::syntax::Diagnostic;
+use crate::algebraic::{Point, Real, decimal};
+use crate::budget::{self, Result, limits};
+use crate::formula::{Formula, Function, Term};
+use crate::poly::Sign;
 
-pub type Real = Rational;
-
-fn irrational() -> Diagnostic {
-    Diagnostic::new("irrational numbers are not available")
+fn bits(value: &Rational) -> f64 {
+    f64::from(value.numer().significant_bits().max(value.denom().significant_bits()))
 }
 
-pub fn rational(number: &Real) -> Outcome<Option<Rational>> {
-    Ok(Some(number.clone()))
-}
-
-pub fn compare(a: &Real, b: &Real) -> Outcome<Ordering> {
-    Ok(a.cmp(b))
-}
-
-pub fn apply(function: &Function, numbers: &[Real]) -> Outcome<Option<Real>> {
-    if *function == Function::Quotient && numbers[1] == 0 {
-        return Ok(None);
+/// Folds the rational numbers first, as that is cheap, and then the others.
+fn fold(
+    numbers: &[Real],
+    neutral: i32,
+    on_rationals: fn(Rational, &Rational) -> Rational,
+    on_reals: fn(&Real, &Real) -> Result<Real>,
+) -> Result<Real> {
+    let mut rational = Rational::from(neutral);
+    for next in numbers.iter().filter_map(Real::as_rational) {
+        budget::checkpoint()?;
+        rational = on_rationals(rational, next);
+        limits::NUMBER_BITS.check(bits(&rational))?;
     }
-    let term = Term::apply(function.clone(), numbers.iter().map(to_term).collect::<Outcome<_>>()?)?;
-    of_term(&term)
+    let mut others = numbers.iter().filter(|number| number.as_rational().is_none());
+    let first = if rational == neutral { others.next().cloned() } else { None };
+    others.try_fold(first.unwrap_or_else(|| rational.into()), |a, b| on_reals(&a, b))
 }
 
-pub fn of_term(term: &Term) -> Outcome<Option<Real>> {
-    term.as_polynomial().map(Polynomial::as_constant).ok_or_else(irrational)
+/// The exact value of `function`; `None` where it is undefined.
+pub fn apply(function: &Function, numbers: &[Real]) -> Result<Option<Real>> {
+    let rational = |place: usize| numbers[place].as_rational();
+    Ok(Some(match function {
+        Function::Sum => fold(numbers, 0, |a, b| a + b, Real::plus)?,
+        Function::Product => fold(numbers, 1, |a, b| a * b, Real::times)?,
+        Function::Quotient => match (rational(0), rational(1)) {
+            (_, Some(divisor)) if *divisor == 0 => return Ok(None),
+            (Some(dividend), Some(divisor)) => Rational::from(dividend / divisor).into(),
+            _ => numbers[0].over(&numbers[1])?,
+        },
+        Function::Power(exponent) => match rational(0) {
+            Some(base) => {
+                limits::NUMBER_BITS.check((bits(base) - 0.5).max(1.0) * f64::from(*exponent))?;
+                Rational::from(base.pow(*exponent)).into()
+            }
+            None => numbers[0].pow(*exponent)?,
+        },
+        Function::Abs => numbers[0].abs()?,
+        Function::Sqrt if numbers[0].sign()? == Sign::Negative => return Ok(None),
+        Function::Sqrt => numbers[0].nth_root(2)?,
+        Function::Min | Function::Max => {
+            let choose = |best: Real, next: &Real| -> Result<Real> {
+                let is_better = next.compare(&best)?.is_lt() == (*function == Function::Min);
+                Ok(if is_better { next.clone() } else { best })
+            };
+            numbers[1..].iter().try_fold(numbers[0].clone(), choose)?
+        }
+        Function::Root { .. } => {
+            return of_term(&Term::Apply(
+                function.clone(),
+                numbers.iter().map(Term::from).collect(),
+            ));
+        }
+    }))
 }
 
-pub fn to_term(number: &Real) -> Outcome<Term> {
-    Ok(Polynomial::constant(number).into())
+/// The value of a term without variables; `None` if it is undefined.
+pub fn of_term(term: &Term) -> Result<Option<Real>> {
+    match term.as_polynomial().and_then(|polynomial| polynomial.as_constant()) {
+        Some(constant) => Ok(Some(constant.into())),
+        None => budget::quietly(|| term.value(&Point::default())),
+    }
 }
 
-pub fn as_root(_: &Real, _: &Var) -> Outcome<RootFunction> {
-    Err(irrational())
+/// The formula with `true` or `false` for each comparison that has no variables.
+pub fn settled(formula: &Formula) -> Result<Formula> {
+    match formula {
+        Formula::Compare(_) if formula.free_variables().is_empty() => {
+            formula.holds(&Point::default()).map(Formula::Constant)
+        }
+        _ => formula.map_parts(settled),
+    }
 }
 
-pub fn decimal(_: &Real, _: usize) -> Outcome<String> {
-    Err(irrational())
-}
-
-pub fn short(number: &Real, _: usize) -> Outcome<String> {
-    Ok(number.to_string())
-}
-
-pub fn settled(formula: &Formula) -> Outcome<Formula> {
-    Ok(formula.clone())
+/// A decimal for a reader, without the zeros at the end of a rational number.
+pub fn short(number: &Real, digits: usize) -> Result<String> {
+    let text = decimal(number.root(), digits)?;
+    let (mantissa, exponent) = text.split_at(text.find('e').unwrap_or(text.len()));
+    if number.as_rational().is_none() || !mantissa.contains('.') {
+        return Ok(text);
+    }
+    Ok(format!("{}{exponent}", mantissa.trim_end_matches('0').trim_end_matches('.')))
 }

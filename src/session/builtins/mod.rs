@@ -2,11 +2,19 @@
 //!
 //! To add a group, give its file a `pub const GROUP: Group` and list it here.
 
+mod numbers;
+mod polynomials;
+mod substitution;
 mod sweeps;
+mod vectors;
 
 use super::registry::Group;
 
 /// In the order of the reference manual.
+#[rustfmt::skip]
 pub const GROUPS: &[Group] = &[
-    sweeps::GROUP, //
+    polynomials::GROUP,
+    numbers::GROUP,
+    vectors::GROUP,
+    sweeps::GROUP,
 ];

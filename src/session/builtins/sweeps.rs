@@ -19,6 +19,16 @@ pub const GROUP: Group = Group {
     title: "Sweeps and checks",
     builtins: &[
         Builtin {
+            name: "count",
+            forms: &[&["L"]],
+            options: &[],
+            summary: "The number of items of a list.",
+            example: "count([1, 2])",
+            code: Code::Values(|a| {
+                a[0].require(a[0].value.length()?, "a list").map(Value::integer)
+            }),
+        },
+        Builtin {
             name: "range",
             forms: &[&["first", "last"]],
             options: &[("step", "the difference between neighbours; 1 by default")],
@@ -32,7 +42,7 @@ pub const GROUP: Group = Group {
             options: &[],
             summary: "The sum of a list of numbers or polynomials.",
             example: "sum([x^k for k in range(0, 4)])",
-            code: Code::Values(|arguments| arithmetic::sum(&operands(&arguments[0])?)),
+            code: Code::Values(|arguments| arithmetic::sum(&arguments[0].each(Argument::operand)?)),
         },
         Builtin {
             name: "product",
@@ -40,7 +50,9 @@ pub const GROUP: Group = Group {
             options: &[],
             summary: "The product of a list of numbers or polynomials.",
             example: "product([x - k for k in range(1, 4)])",
-            code: Code::Values(|arguments| arithmetic::product(&operands(&arguments[0])?)),
+            code: Code::Values(|arguments| {
+                arithmetic::product(&arguments[0].each(Argument::operand)?)
+            }),
         },
         Builtin {
             name: "all",
@@ -109,10 +121,6 @@ fn range(arguments: &Arguments) -> Outcome<Value> {
         Ok(Value::Number((Rational::from(k) * &step + &first).into()))
     };
     Value::list((0..length as usize).map(item).collect::<Outcome<Vec<_>>>()?)
-}
-
-fn operands(list: &Argument) -> Outcome<Vec<Value>> {
-    list.each(|item| arithmetic::operand(item.value.clone()))
 }
 
 fn junction(all: bool, list: &Argument) -> Outcome<Value> {

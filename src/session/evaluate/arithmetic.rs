@@ -2,21 +2,23 @@
 
 use rug::Rational;
 
+use crate::algebraic::Real;
 use crate::budget::{self, limits};
 use crate::formula::{Function, Term};
 use crate::poly::{Polynomial, Var};
 use crate::session::Outcome;
-use crate::session::number::{self, Real};
+use crate::session::number;
 use crate::session::suggest::indefinite;
 use crate::session::value::{Symbolic, Value, Written};
 use crate::syntax::Diagnostic;
 
 /// The value as a `Number` or an `Expression`, which is what the functions here take.
 pub fn operand(value: Value) -> Outcome<Value> {
-    if let Value::Number(_) | Value::Expression(_) = value {
-        return Ok(value);
+    match &value {
+        Value::Number(_) | Value::Expression(_) => Ok(value),
+        Value::Object(object) => object.as_operand().ok_or_else(|| not_an_operand(&value)),
+        _ => Err(not_an_operand(&value)),
     }
-    value.as_number()?.map(Value::Number).ok_or_else(|| not_an_operand(&value))
 }
 
 fn not_an_operand(value: &Value) -> Diagnostic {
@@ -42,7 +44,7 @@ pub fn apply(function: Function, operands: &[Value]) -> Outcome<Value> {
     }
     let terms = operands.iter().map(|value| {
         budget::checkpoint()?;
-        value.as_term()?.ok_or_else(|| not_an_operand(value))
+        value.as_term().ok_or_else(|| not_an_operand(value))
     });
     let terms: Vec<Symbolic<Term>> = terms.collect::<Outcome<_>>()?;
     let written = Written::of_all(&terms);
@@ -87,15 +89,13 @@ pub fn quotient(dividend: &Value, divisor: &Value) -> Outcome<Value> {
 }
 
 pub fn power(base: &Value, exponent: &Value) -> Outcome<Value> {
-    let rational =
-        exponent.as_number()?.map(|number| number::rational(&number)).transpose()?.flatten();
-    let Some(mut exponent) = rational else {
+    let Some(mut exponent) = exponent.as_rational()? else {
         let error = Diagnostic::new("an exponent must be a rational number");
         return Err(error.with_fix("only algebraic functions exist here"));
     };
     if let Value::Number(number) = base
         && exponent.is_integer()
-        && number::rational(number)?.is_some_and(|base| base == 0 || base.abs() == 1)
+        && number.as_rational().is_some_and(|base| *base == 0 || *base.as_abs() == 1)
     {
         // Only the sign and the parity matter, however large the exponent is.
         let parity = if exponent.numer().is_odd() { 1 } else { 2 };

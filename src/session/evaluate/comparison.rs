@@ -1,9 +1,9 @@
 //! Comparisons and membership.
 
-use super::Context;
 use crate::budget;
 use crate::formula::{Formula, Relation, Term};
 use crate::poly::Sign;
+use crate::session::arguments::Argument;
 use crate::session::suggest::indefinite;
 use crate::session::value::{Symbolic, Value, Written};
 use crate::session::{Outcome, number};
@@ -45,7 +45,7 @@ fn compare(left: &Value, relation: Relation, right: &Value) -> Outcome<Symbolic<
     budget::checkpoint()?;
     match (left, right) {
         (Value::Number(a), Value::Number(b)) => {
-            return Ok(constant(relation.holds(number::compare(a, b)?.into())));
+            return Ok(constant(relation.holds(a.compare(b)?.into())));
         }
         (Value::Infinity(a), Value::Infinity(b)) => {
             return Ok(constant(relation.holds(a.cmp(b).into())));
@@ -53,7 +53,7 @@ fn compare(left: &Value, relation: Relation, right: &Value) -> Outcome<Symbolic<
         (Value::Infinity(_), _) => return compare(right, relation.mirrored(), left),
         _ => {}
     }
-    match (left.as_term()?, right.as_term()?, right) {
+    match (left.as_term(), right.as_term(), right) {
         (Some(a), Some(b), _) => {
             let written = Written::of_all([&a, &b]);
             Ok(Symbolic {
@@ -73,7 +73,7 @@ fn compare(left: &Value, relation: Relation, right: &Value) -> Outcome<Symbolic<
 }
 
 /// The comparison is the same everywhere, except that it fails where the term is undefined.
-fn against_infinity(term: Term, relation: Relation, side: Sign) -> Outcome<Formula> {
+fn against_infinity(term: Term, relation: Relation, side: Sign) -> budget::Result<Formula> {
     if !relation.holds(-side) {
         return Ok(Formula::Constant(false));
     }
@@ -111,24 +111,25 @@ fn incomparable(left: &Value, right: &Value, relation: Relation) -> Diagnostic {
 }
 
 /// The value of `item in collection`.
-pub fn member(_context: &Context, item: &Value, collection: &Value) -> Outcome<Value> {
-    let Some(items) = collection.items()? else {
-        let cause = format!(
-            "`in` needs a set or a list on its right, not {}",
-            indefinite(collection.kind())
-        );
-        let fix = matches!(collection, Value::Expression(_))
-            .then_some("put a formula in brackets: `p in (x > 0)`");
-        return Err(Diagnostic::new(cause).with_optional_fix(fix));
-    };
-    let tests = items.iter().map(|other| compare(item, Relation::Equal, other));
-    let any = junction(false, tests.collect::<Outcome<_>>()?);
-    if matches!(item, Value::Expression(_))
-        && items.iter().all(|other| !matches!(other, Value::Expression(_)))
-    {
-        let error = Diagnostic::new("a list is not an interval");
-        return Err(error
-            .with_fix("write `0 <= x <= 1` for an interval, or `x = 0 or x = 1` for two values"));
+pub fn member(item: &Argument, collection: &Argument) -> Outcome<bool> {
+    if let Value::Formula(formula) = &collection.value {
+        let point = item.point_in(&collection.space_of(&formula.written))?;
+        return Ok(formula.body.holds(&point)?);
     }
-    Ok(any.body.subformulas().any(|part| *part == Formula::Constant(true)).into())
+    let Some(items) = collection.value.items()? else {
+        let is_term = matches!(collection.value, Value::Expression(_));
+        let fix = is_term.then_some("put a formula in brackets: `p in (x > 0)`");
+        return Err(collection.mismatch("a set or a list").with_optional_fix(fix));
+    };
+    let is_expression = |value: &Value| matches!(value, Value::Expression(_));
+    if is_expression(&item.value) && !items.is_empty() && !items.iter().any(is_expression) {
+        let fix = "write `0 <= x <= 1` for an interval, or `x = 0 or x = 1` for two values";
+        return Err(collection.error("a list is not an interval").with_fix(fix));
+    }
+    for other in &items {
+        if compare(&item.value, Relation::Equal, other)?.body == Formula::Constant(true) {
+            return Ok(true);
+        }
+    }
+    Ok(false)
 }

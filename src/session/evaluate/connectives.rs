@@ -77,7 +77,8 @@ impl Evaluator<'_> {
         names: &[Name],
         body: &Expr,
     ) -> Outcome<Value> {
-        let Symbolic { body, written } = self.hiding(names).formula(body)?;
+        let Symbolic { body, written } =
+            self.hiding(names.iter().map(|name| &*name.text)).formula(body)?;
         let bound: Vec<Var> = names.iter().map(|name| Var::new(&name.text)).collect();
         let quantifier = match quantifier {
             Quantifier::Exists => formula::Quantifier::Exists,

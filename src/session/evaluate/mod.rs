@@ -10,11 +10,12 @@ use std::sync::Arc;
 pub use context::Context;
 
 use super::Outcome;
-use super::arguments::Arguments;
+use super::arguments::{Argument, Arguments};
 use super::registry::{Code, builtin};
 use super::state::{ANSWER, Function, Meaning, Scope};
 use super::suggest::{counted, indefinite, unknown_name};
 use super::value::{LENGTH, Printer, Value};
+use crate::algebraic::Point;
 use crate::budget::{self, Error, limits::Limit};
 use crate::poly::{Sign, Var};
 use crate::syntax::cadscript::{self, Call, Clause, Expr, ExprKind, Join, Name, TextPart};
@@ -32,22 +33,28 @@ pub struct Evaluator<'a> {
     pub source: &'a Arc<Source>,
     scope: Scope,
     calls: usize,
+    /// Inside `point(…)`: the coordinates so far, and last the one that is being given.
+    pub coordinates: Arc<[Var]>,
 }
 
 impl<'a> Evaluator<'a> {
     pub fn new(context: &'a Context<'a>, source: &'a Arc<Source>) -> Evaluator<'a> {
-        Evaluator { context, source, scope: context.state.scope.clone(), calls: 0 }
+        Evaluator {
+            context,
+            source,
+            scope: context.state.scope.clone(),
+            calls: 0,
+            coordinates: Arc::default(),
+        }
     }
 
     pub fn with(&self, name: &str, meaning: Meaning) -> Evaluator<'a> {
-        Evaluator { scope: self.scope.with(&name.into(), meaning), ..*self }
+        Evaluator { scope: self.scope.with(&name.into(), meaning), ..self.clone() }
     }
 
     /// The same, but these names are variables whatever they were defined as.
-    pub fn hiding<'n>(&self, names: impl IntoIterator<Item = &'n Name>) -> Evaluator<'a> {
-        names
-            .into_iter()
-            .fold(self.clone(), |inner, name| inner.with(&name.text, Meaning::Variable))
+    pub fn hiding<'n>(&self, names: impl IntoIterator<Item = &'n str>) -> Evaluator<'a> {
+        names.into_iter().fold(self.clone(), |inner, name| inner.with(name, Meaning::Variable))
     }
 
     pub fn meaning(&self, name: &str) -> Option<&Meaning> {
@@ -102,7 +109,8 @@ impl<'a> Evaluator<'a> {
             }
             ExprKind::Compare { first, rest } => comparison::chain(&self.sides(first, rest)?, rest),
             ExprKind::In { item, collection } => {
-                comparison::member(self.context, &self.value(item)?, &self.value(collection)?)
+                let item = Argument::of(self, "in", "p", item)?;
+                Ok(comparison::member(&item, &Argument::of(self, "in", "S", collection)?)?.into())
             }
             ExprKind::Not(operand) => self.negation(operand),
             ExprKind::Connect(connective, operands) => self.connected(*connective, operands),
@@ -227,6 +235,12 @@ impl<'a> Evaluator<'a> {
     }
 
     fn index(&self, target: Value, indices: &[Expr]) -> Outcome<Value> {
+        if let (Some(point), [index]) = (target.downcast::<Point>(), indices)
+            && let Some(variable) = index.as_name().map(|name| Var::new(&name.text))
+            && point.variables().contains(&variable)
+        {
+            return Ok(point.coordinate(&variable)?.into());
+        }
         if let Value::Object(object) = &target {
             let values =
                 indices.iter().map(|index| self.value(index)).collect::<Outcome<Vec<_>>>()?;
@@ -284,6 +298,7 @@ impl<'a> Evaluator<'a> {
             source: &function.source,
             scope,
             calls: self.calls + 1,
+            coordinates: Arc::default(),
         };
         let result = inner.evaluate(&function.body);
         result.map_err(|error| {

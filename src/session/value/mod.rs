@@ -1,20 +1,24 @@
 //! What expressions evaluate to.
 
+mod discs;
 mod list;
 mod object;
+mod point;
 mod printer;
 mod symbolic;
 
 use std::any::Any;
 use std::sync::Arc;
 
+pub use discs::ExactDisc;
 pub use list::{LENGTH, List};
 pub use object::{Object, Sheet};
+pub use point::{brief_coordinates, brief_point, is_unnamed, unnamed_coordinate};
 pub use printer::Printer;
 pub use symbolic::{Symbolic, Written};
 
 use super::Outcome;
-use super::number::Real;
+use crate::algebraic::Real;
 use crate::formula::{Formula, Term};
 use crate::poly::{Polynomial, Sign, Var};
 
@@ -91,18 +95,27 @@ impl Value {
             Value::Expression(e) if e.body.variables().is_empty() => {
                 super::number::of_term(&e.body)?
             }
-            Value::Object(object) => object.as_number(),
+            Value::Object(object) => {
+                return object.as_operand().map_or(Ok(None), |v| v.as_number());
+            }
             _ => None,
         })
     }
 
+    pub fn as_rational(&self) -> Outcome<Option<rug::Rational>> {
+        Ok(self.as_number()?.and_then(|number| number.as_rational().cloned()))
+    }
+
     /// A number or an expression as a term.
-    pub fn as_term(&self) -> Outcome<Option<Symbolic<Term>>> {
-        if let Value::Expression(expression) = self {
-            return Ok(Some(expression.clone()));
+    pub fn as_term(&self) -> Option<Symbolic<Term>> {
+        match self {
+            Value::Number(number) => {
+                Some(Symbolic { body: number.into(), written: Written::default() })
+            }
+            Value::Expression(expression) => Some(expression.clone()),
+            Value::Object(object) => object.as_operand()?.as_term(),
+            _ => None,
         }
-        let body = self.as_number()?.map(|number| super::number::to_term(&number)).transpose()?;
-        Ok(body.map(|body| Symbolic { body, written: Written::default() }))
     }
 
     /// A formula, or the formula of any other set.

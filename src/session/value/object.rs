@@ -7,7 +7,7 @@ use serde_json::Value as Json;
 
 use super::{Printer, Symbolic, Value};
 use crate::formula::Formula;
-use crate::session::number::Real;
+
 use crate::session::{Block, Outcome, Table};
 
 /// Some rows of a table, and the lines above it.
@@ -66,7 +66,8 @@ pub trait Object: Any + Send + Sync {
         Ok(None)
     }
 
-    fn as_number(&self) -> Option<Real> {
+    /// The number or expression that it computes as.
+    fn as_operand(&self) -> Option<Value> {
         None
     }
 

@@ -7,10 +7,11 @@ use serde_json::{Value as Json, json};
 
 use super::symbolic::Node;
 use super::{LENGTH, Sheet, Value};
+use crate::algebraic::Real;
 use crate::budget;
 use crate::formula::{Formula, Function, Term};
 use crate::poly::{Sign, Var};
-use crate::session::number::{self, Real};
+use crate::session::number;
 use crate::session::state::{Meaning, Scope};
 use crate::session::suggest::counted;
 use crate::session::{Block, Line, Outcome, Style};
@@ -20,7 +21,7 @@ use crate::syntax::cadscript::quoted;
 const ROWS: usize = 40;
 /// The significant digits in the comment after an irrational number, and in JSON.
 const COMMENT_DIGITS: usize = 10;
-const JSON_DIGITS: usize = 20;
+pub(super) const JSON_DIGITS: usize = 20;
 /// A comment on more numbers than this helps nobody.
 const COMMENTED: usize = 24;
 
@@ -83,9 +84,9 @@ impl<'a> Printer<'a> {
             Some(text) => text,
             None => {
                 let shown =
-                    irrational.iter().take(COMMENTED).map(|n| number::decimal(n, COMMENT_DIGITS));
+                    irrational.iter().take(COMMENTED).map(|n| number::short(n, COMMENT_DIGITS));
                 let more = if irrational.len() > COMMENTED { ", …" } else { "" };
-                shown.collect::<Outcome<Vec<_>>>()?.join(", ") + more
+                shown.collect::<budget::Result<Vec<_>>>()?.join(", ") + more
             }
         };
         Ok(line.then(Style::Plain, "  ").then(Style::Comment, format!("# ≈ {comment}")))
@@ -122,11 +123,11 @@ impl<'a> Printer<'a> {
 
     /// A number, as a root of a polynomial in `unknown` if it is irrational.
     pub fn number(&self, number: &Real, unknown: &Var) -> Outcome<String> {
-        if let Some(rational) = number::rational(number)? {
+        if let Some(rational) = number.as_rational() {
             return Ok(rational.to_string());
         }
         self.irrational.borrow_mut().push(number.clone());
-        Ok(number::as_root(number, unknown)?.text(&[]))
+        Ok(format!("root({}, {})", number.minimal_polynomial(unknown), number.index()))
     }
 
     pub fn formula(&self, formula: &Formula, order: &[Var]) -> Outcome<String> {
@@ -135,7 +136,7 @@ impl<'a> Printer<'a> {
     }
 
     /// A variable that no definition hides, so that a number printed with it reads back.
-    fn unknown(&self) -> Var {
+    pub fn unknown(&self) -> Var {
         Var::fresh("x", |x| !matches!(self.scope.get(x.name()), None | Some(Meaning::Variable)))
     }
 
@@ -155,7 +156,7 @@ impl<'a> Printer<'a> {
             };
             if seen.len() <= COMMENTED && !seen.contains(&term) {
                 let constant = number::of_term(&term)?;
-                self.irrational.borrow_mut().extend(constant);
+                self.irrational.borrow_mut().extend(constant.filter(|c| c.as_rational().is_none()));
                 seen.push(term);
             }
         }
@@ -212,7 +213,7 @@ impl<'a> Printer<'a> {
 /// A number or a list of numbers in decimals, with the same brackets.
 fn decimals(value: &Value) -> Outcome<Option<String>> {
     match value {
-        Value::Number(number) => number::short(number, COMMENT_DIGITS).map(Some),
+        Value::Number(number) => Ok(Some(number::short(number, COMMENT_DIGITS)?)),
         Value::List(list) => {
             let items = list.iter().map(|item| budget::deeper(|| decimals(item)));
             let items = items.collect::<Outcome<Option<Vec<_>>>>()?;

@@ -10,7 +10,7 @@ use crate::budget::{self, limits};
 use crate::syntax::{Diagnostic, Span};
 
 /// The exact value of a number token.
-pub(super) fn number(written: &str) -> budget::Result<Rational> {
+pub fn number(written: &str) -> budget::Result<Rational> {
     if let Ok(small) = written.parse::<u64>() {
         return Ok(small.into());
     }

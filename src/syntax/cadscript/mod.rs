@@ -31,9 +31,11 @@ mod lexer;
 mod literal;
 mod parser;
 mod split;
+#[cfg(test)]
+mod tests;
 
 pub use ast::*;
 pub use lexer::{Token, TokenKind, is_letter_name, plain_name, tokens};
-pub use literal::quoted;
+pub use literal::{number, quoted};
 pub use parser::parse;
 pub use split::{is_incomplete, statements};

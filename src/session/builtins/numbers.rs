@@ -1,0 +1,249 @@
+//! Real algebraic numbers.
+
+use super::vectors;
+use crate::algebraic::{Point, Real, Root, decimal};
+use crate::budget;
+use crate::formula::Function;
+use crate::poly::{Sign, Var};
+use crate::session::Outcome;
+use crate::session::arguments::{Argument, Arguments};
+use crate::session::evaluate::{Evaluator, arithmetic};
+use crate::session::registry::{Builtin, Code, Group, MORE};
+use crate::session::suggest::counted;
+use crate::session::value::{Object, Printer, Symbolic, Value};
+use crate::syntax::cadscript::{self, Call};
+
+pub const GROUP: Group = Group {
+    title: "Numbers and roots",
+    builtins: &[
+        Builtin {
+            name: "root",
+            forms: &[&["f", "k"], &["f", "y", "k"]],
+            options: &[],
+            summary: "The `k`-th real root from below, with multiplicities counted. \
+                With `y` it is a function of the other variables, undefined where there are fewer roots.",
+            example: "root(x^5 - x - 1, 1)\nroot((x - 1)^2*(x - 5), 2)\ny > root(y^3 - y - x, y, 1)",
+            code: Code::Syntax(root),
+        },
+        Builtin {
+            name: "roots",
+            forms: &[&["f"], &["f", "p"]],
+            options: &[],
+            summary: "The distinct real roots in order. With a point, the points above it where `f` vanishes (AlgRoots).",
+            example: "roots(x^3 - 2*x)\nroots(y^2 - x, point(x = sqrt(2)))",
+            code: Code::Values(|arguments| {
+                Value::list(real_roots(arguments)?.into_iter().map(|(root, _)| root))
+            }),
+        },
+        Builtin {
+            name: "multiplicities",
+            forms: &[&["f"], &["f", "p"]],
+            options: &[],
+            summary: "The multiplicity of each of the `roots`.",
+            example: "multiplicities(x^3*(x - 1))\nmultiplicities(y^2 - 2*x*y + 2, point(x = sqrt(2)))",
+            code: Code::Values(|arguments| {
+                Value::list(real_roots(arguments)?.into_iter().map(|(_, k)| Value::integer(k)))
+            }),
+        },
+        Builtin {
+            name: "sqrt",
+            forms: &[&["a"]],
+            options: &[],
+            summary: "The square root, exactly. In a formula, a comparison is false where `a` is negative.",
+            example: "sqrt(2) + sqrt(3) = sqrt(5 + 2*sqrt(6))\nsqrt(x + 2) > x",
+            code: Code::Values(|arguments| {
+                arithmetic::apply(Function::Sqrt, &[arguments[0].operand()?])
+            }),
+        },
+        Builtin {
+            name: "abs",
+            forms: &[&["a"]],
+            options: &[],
+            summary: "The absolute value, of a number or in a formula.",
+            example: "abs(1 - sqrt(2))\nabs(x) + abs(y) <= 1",
+            code: Code::Values(|arguments| {
+                arithmetic::apply(Function::Abs, &[arguments[0].operand()?])
+            }),
+        },
+        Builtin {
+            name: "min",
+            forms: &[&["a", MORE]],
+            options: &[],
+            summary: "The least of its arguments, or of a list.",
+            example: "min(sqrt(2), 3/2, 10/7)",
+            code: Code::Values(|arguments| extreme(Function::Min, Sign::Negative, arguments)),
+        },
+        Builtin {
+            name: "max",
+            forms: &[&["a", MORE]],
+            options: &[],
+            summary: "The greatest of its arguments, or of a list.",
+            example: "max(roots(x^3 - 4*x))\nmax(abs(x), abs(y)) < 1",
+            code: Code::Values(|arguments| extreme(Function::Max, Sign::Positive, arguments)),
+        },
+        Builtin {
+            name: "sign",
+            forms: &[&["a"], &["h", "p"]],
+            options: &[],
+            summary: "The sign as `-1`, `0` or `1`, of a number or of a polynomial at a point.",
+            example: "sign(sqrt(2) - 99/70)\nsign(x*y - 2, point(x = sqrt(2), y = sqrt(3)))",
+            code: Code::Values(sign),
+        },
+        Builtin {
+            name: "minpoly",
+            forms: &[&["a"], &["a", "x"]],
+            options: &[],
+            summary: "The minimal polynomial of a number, with coprime integer coefficients.",
+            example: "minpoly(sqrt(2) + sqrt(3))",
+            code: Code::Values(|arguments| {
+                let variable = arguments
+                    .get(1)
+                    .map_or(Ok(arguments.context.printer().unknown()), Argument::variable)?;
+                Ok(arguments[0].number()?.minimal_polynomial(&variable).into())
+            }),
+        },
+        Builtin {
+            name: "approx",
+            forms: &[&["a"]],
+            options: &[("digits", "the significant digits; 10 by default")],
+            summary: "A correctly rounded decimal. It maps over lists, and gives a list for a point.",
+            example: "approx(sqrt(2), digits: 40)\napprox(roots(4*x^3 - x), digits: 3)",
+            code: Code::Values(|arguments| {
+                approx(&arguments[0], arguments.option("digits", |n| n.natural(1))?.unwrap_or(10))
+            }),
+        },
+    ],
+};
+
+/// The real roots in its only variable, of a polynomial whose coefficients may be irrational.
+fn roots_of(polynomial: &Argument, variable: &Var) -> Outcome<Vec<(Real, u32)>> {
+    let term = polynomial.term()?.body;
+    // Both ways give the same roots. The paper's is slower, and is the one that narrates.
+    if let Some(rational) = term.as_polynomial().filter(|_| !budget::narrating()) {
+        return Ok(Real::roots(rational)?);
+    }
+    let above = vectors::roots_above(&Point::default(), &term, variable)?.into_iter();
+    above
+        .map(|(point, multiplicity)| {
+            Ok((budget::quietly(|| point.coordinate(variable))?, multiplicity))
+        })
+        .collect()
+}
+
+fn real_roots(arguments: &Arguments) -> Outcome<Vec<(Value, u32)>> {
+    let (point, variable) = vectors::base_and_unknown(arguments)?;
+    if arguments.len() == 1 {
+        return Ok(roots_of(&arguments[0], &variable)?
+            .into_iter()
+            .map(|(root, k)| (root.into(), k))
+            .collect());
+    }
+    let above = vectors::roots_above(&point, &arguments[0].term()?.body, &variable)?;
+    Ok(above.into_iter().map(|(point, k)| (Value::object(point), k)).collect())
+}
+
+/// In `point(x = …, y = root(f, k))`, the unknown of `f` is the variable that has no value yet.
+fn root(evaluator: &Evaluator, call: &Call) -> Outcome<Value> {
+    let (own, earlier) = evaluator.coordinates.split_last().unzip();
+    let inner = evaluator.hiding(own.map(Var::name));
+    let polynomial = Argument::new(&inner, call, "f", &call.arguments[0])?;
+    let number = Argument::new(evaluator, call, "k", &call.arguments[call.arguments.len() - 1])?;
+    let (Symbolic { body, written }, index) = (polynomial.term()?, number.natural(1)?);
+    let open = written.without(earlier.unwrap_or_default());
+    let variable = match &call.arguments[..] {
+        [_, variable, _] => Argument::new(&inner, call, "y", variable)?.variable()?,
+        _ if open.len() == 1 => open.ordered(&[]).remove(0),
+        _ => polynomial
+            .only_variable()
+            .map_err(|error| error.with_fix("name the unknown: `root(f, y, k)`"))?,
+    };
+    let others = written.without(std::slice::from_ref(&variable));
+    if body.variables().iter().any(|other| *other != variable) {
+        return Value::expression(body.root(&variable, index)?, others);
+    }
+    let roots = roots_of(&polynomial, &variable)?;
+    let mut all = roots
+        .iter()
+        .flat_map(|(root, multiplicity)| std::iter::repeat_n(root, *multiplicity as usize));
+    let count = all.clone().count();
+    match all.nth(index - 1) {
+        Some(root) if others.is_empty() => Ok(root.clone().into()),
+        Some(root) => Value::expression(root.into(), others),
+        // As a function of variables that have cancelled, it is undefined everywhere.
+        None if !others.is_empty() => Value::expression(body.root(&variable, index)?, others),
+        None => {
+            let fix = format!(
+                "the polynomial has {}, with multiplicities counted",
+                counted(count, "real root")
+            );
+            Err(number.error(format!("there is no root number {index}")).with_fix(fix))
+        }
+    }
+}
+
+/// `min` or `max`, which the infinity of sign `winning` decides.
+fn extreme(function: Function, winning: Sign, arguments: &Arguments) -> Outcome<Value> {
+    let read = |item: &Argument| {
+        if let Value::Infinity(_) = item.value { Ok(item.value.clone()) } else { item.operand() }
+    };
+    let mut values = match &arguments[..] {
+        [list] if matches!(list.value, Value::List(_)) => list.each(read)?,
+        all => all.iter().map(read).collect::<Outcome<_>>()?,
+    };
+    if values.iter().any(|value| matches!(value, Value::Infinity(sign) if *sign == winning)) {
+        return Ok(Value::Infinity(winning));
+    }
+    values.retain(|value| !matches!(value, Value::Infinity(_)));
+    match values.len() {
+        0 => Ok(Value::Infinity(-winning)),
+        1 => Ok(values.remove(0)),
+        _ => arithmetic::apply(function, &values),
+    }
+}
+
+fn sign(arguments: &Arguments) -> Outcome<Value> {
+    let sign = match &arguments[0].value {
+        _ if arguments.len() == 2 => {
+            let (point, polynomial) = vectors::polynomial_at_point(arguments)?;
+            point.sign(&polynomial)?
+        }
+        Value::Infinity(sign) => *sign,
+        _ => arguments[0].number()?.sign()?,
+    };
+    Ok(Value::integer(sign as i8))
+}
+
+fn approx(argument: &Argument, digits: usize) -> Outcome<Value> {
+    let rounded = |root: &Root| Ok(Value::object(Decimal(decimal(root, digits)?)));
+    if let Some(point) = argument.value.downcast::<Point>() {
+        let coordinates = point.variables().iter().map(|variable| rounded(point.root(variable)?));
+        return Value::list(coordinates.collect::<Outcome<Vec<_>>>()?);
+    }
+    match &argument.value {
+        Value::List(_) => {
+            Value::list(argument.each(|item| budget::deeper(|| approx(item, digits)))?)
+        }
+        Value::None | Value::Infinity(_) => Ok(argument.value.clone()),
+        value => {
+            rounded(argument.require(value.as_number()?, "a number, a point or a list")?.root())
+        }
+    }
+}
+
+/// A rounded number. It computes as the exact fraction that its digits spell.
+struct Decimal(String);
+
+impl Object for Decimal {
+    fn kind(&self) -> &'static str {
+        "decimal"
+    }
+
+    fn inline(&self, _: &Printer) -> Outcome<String> {
+        Ok(self.0.clone())
+    }
+
+    fn as_operand(&self) -> Option<Value> {
+        let size = cadscript::number(self.0.trim_start_matches('-')).ok()?;
+        Some(Value::Number(if self.0.starts_with('-') { -size } else { size }.into()))
+    }
+}

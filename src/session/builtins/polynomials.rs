@@ -1,0 +1,236 @@
+//! Algebra on polynomials.
+
+use rug::Rational;
+
+use crate::budget::{self, limits};
+use crate::formula::{Function, Term};
+use crate::poly::{Polynomial, Sign, Var};
+use crate::session::Outcome;
+use crate::session::arguments::{Argument, Arguments};
+use crate::session::registry::{Builtin, Code, Group, MORE};
+use crate::session::value::{Object, Printer, Symbolic, Value};
+
+pub const GROUP: Group = Group {
+    title: "Polynomials",
+    builtins: &[
+        Builtin {
+            name: "subs",
+            forms: &[&["f", "x = e", MORE], &["f", "p"]],
+            options: &[],
+            summary: "Replaces variables, all at once, by expressions or by the coordinates of a point. \
+                It works on polynomials, formulas, sets and lists, so it takes slices and changes coordinates.",
+            example: "subs(x^2 - y, x = y, y = x)\nsubs(x^2 + y^2 + z^2 <= 1, z = 1/2)\nsubs(x*y, point(x = sqrt(2), y = sqrt(8)))",
+            code: Code::Syntax(super::substitution::subs),
+        },
+        Builtin {
+            name: "diff",
+            forms: &[&["f", "x"], &["f", "x", "n"]],
+            options: &[],
+            summary: "The derivative in `x`, or the `n`-th one.",
+            example: "diff(x^3*y + x, x)\ndiff(x^3*y + x, x, 2)",
+            code: Code::Values(diff),
+        },
+        Builtin {
+            name: "degree",
+            forms: &[&["f"], &["f", "x"]],
+            options: &[],
+            summary: "The total degree, or the degree in `x`. That of zero is `-inf`.",
+            example: "[degree(x^3*y + x), degree(x^3*y + x, y)]",
+            code: Code::Values(degree),
+        },
+        Builtin {
+            name: "coefficients",
+            forms: &[&["f"], &["f", "x"]],
+            options: &[],
+            summary: "The coefficients in `x`, from the constant term up.",
+            example: "coefficients(a*x^2 + 3, x)",
+            code: Code::Values(coefficients),
+        },
+        Builtin {
+            name: "factor",
+            forms: &[&["f"]],
+            options: &[],
+            summary: "The product of the irreducible factors over the rationals. \
+                It computes like `f`, and its items are the pairs `[factor, power]`.",
+            example: "factor(2*x^4 - 2*x^2*y^2)\n[pair[1] for pair in ans]",
+            code: Code::Values(factor),
+        },
+        Builtin {
+            name: "gcd",
+            forms: &[&["f", "g"]],
+            options: &[],
+            summary: "The greatest common divisor. Its content is the greatest common divisor of the two contents.",
+            example: "gcd(x^2 - y^2, x^3 - y^3)\ngcd(12, 18)",
+            code: Code::Values(gcd),
+        },
+        Builtin {
+            name: "resultant",
+            forms: &[&["f", "g", "x"]],
+            options: &[],
+            summary: "The resultant in `x`. It vanishes where `f` and `g` share a complex root or both leading coefficients vanish.",
+            example: "resultant(x^2 + y^2 - 1, y - x, y)",
+            code: Code::Values(|a| {
+                Ok(a[0].polynomial()?.resultant(&a[1].polynomial()?, &a[2].variable()?)?.into())
+            }),
+        },
+        Builtin {
+            name: "discriminant",
+            forms: &[&["f"], &["f", "x"]],
+            options: &[],
+            summary: "The discriminant in `x`. It vanishes where `f` has a multiple root.",
+            example: "discriminant(x^3 + p*x + q, x)",
+            code: Code::Values(|a| Ok(a[0].polynomial()?.discriminant(&main_variable(a)?)?.into())),
+        },
+        Builtin {
+            name: "psc",
+            forms: &[&["f", "g", "x"]],
+            options: &[],
+            summary: "The principal subresultant coefficients in `x`, from the resultant up. \
+                The number of zeros that the list starts with is the degree of the common divisor.",
+            example: "f := x^3 + p*x + q\npsc(f, diff(f, x), x)",
+            code: Code::Values(|a| {
+                Value::list(a[0].polynomial()?.psc(&a[1].polynomial()?, &a[2].variable()?)?)
+            }),
+        },
+    ],
+};
+
+/// The second argument, or else the only variable of the first.
+fn main_variable(arguments: &Arguments) -> Outcome<Var> {
+    arguments.get(1).map_or_else(|| arguments[0].only_variable(), Argument::variable)
+}
+
+fn diff(arguments: &Arguments) -> Outcome<Value> {
+    let (Symbolic { mut body, written }, variable) =
+        (arguments[0].term()?, arguments[1].variable()?);
+    let order = arguments.get(2).map_or(Ok(1), |order| order.natural(0))?;
+    limits::DEGREE.check(order as f64)?;
+    for _ in 0..order {
+        let no_rule = || arguments[0].mismatch("an expression of `+ - * / ^` and `sqrt`");
+        body = derivative(&body, &variable)?.ok_or_else(no_rule)?;
+    }
+    Value::expression(body, written)
+}
+
+/// `None` if the variable stands inside a function that has no derivative everywhere.
+fn derivative(term: &Term, variable: &Var) -> budget::Result<Option<Term>> {
+    budget::checkpoint()?;
+    let constant = |value: i64| Term::from(Polynomial::constant(value));
+    let (function, parts) = match term {
+        Term::Polynomial(polynomial) => return Ok(Some(polynomial.derivative(variable).into())),
+        _ if !term.variables().contains(variable) => return Ok(Some(constant(0))),
+        Term::Apply(function, parts) => (function, parts),
+    };
+    let power = |base: &Term, exponent| match exponent {
+        0 => Ok(constant(1)),
+        1 => Ok(base.clone()),
+        _ => Term::apply(Function::Power(exponent), vec![base.clone()]),
+    };
+    let mut summands = Vec::new();
+    for (place, part) in parts.iter().enumerate() {
+        let Some(inner) = budget::deeper(|| derivative(part, variable))? else { return Ok(None) };
+        if inner == constant(0) {
+            continue;
+        }
+        let over = |top, bottom| Term::apply(Function::Quotient, vec![top, bottom]);
+        summands.push(match function {
+            Function::Sum => inner,
+            Function::Product => Term::apply(
+                Function::Product,
+                [&parts[..place], &[inner], &parts[place + 1..]].concat(),
+            )?,
+            Function::Power(n) => {
+                inner.times(&constant((*n).into()))?.times(&power(part, n.saturating_sub(1))?)?
+            }
+            Function::Quotient if place == 0 => over(inner, parts[1].clone())?,
+            Function::Quotient => over(inner.times(&parts[0])?.negated()?, power(part, 2)?)?,
+            Function::Sqrt => over(inner, term.times(&constant(2))?)?,
+            _ => return Ok(None),
+        });
+    }
+    Term::apply(Function::Sum, summands).map(Some)
+}
+
+/// The coefficients of an argument in one variable, without leading zeros.
+fn coefficient_values(polynomial: &Argument, variable: &Var) -> Outcome<Vec<Value>> {
+    let value = |term: Term| {
+        let written = term.variables().iter().collect();
+        Value::expression(term, written)
+    };
+    let terms = polynomial.term()?.body.coefficients(variable)?;
+    let mut values = terms.into_iter().map(value).collect::<Outcome<Vec<_>>>()?;
+    while let Some(Value::Number(last)) = values.last()
+        && last.sign()? == Sign::Zero
+    {
+        values.pop();
+    }
+    Ok(values)
+}
+
+fn coefficients(arguments: &Arguments) -> Outcome<Value> {
+    Value::list(coefficient_values(&arguments[0], &main_variable(arguments)?)?)
+}
+
+fn degree(arguments: &Arguments) -> Outcome<Value> {
+    let degree = match arguments[0].term()?.body.as_polynomial() {
+        Some(f) if arguments.len() == 1 => (!f.is_zero()).then(|| f.total_degree() as usize),
+        _ => coefficient_values(&arguments[0], &main_variable(arguments)?)?.len().checked_sub(1),
+    };
+    Ok(degree.map_or(Value::Infinity(Sign::Negative), Value::integer))
+}
+
+fn gcd(arguments: &Arguments) -> Outcome<Value> {
+    let (f, g) = (arguments[0].polynomial()?, arguments[1].polynomial()?);
+    let numerators = f.terms().chain(g.terms()).map(|(_, value)| value.into_numer_denom().0);
+    let numerator = numerators.fold(rug::Integer::new(), |common, next| common.gcd(&next));
+    let content = Rational::from((numerator, f.denominator().clone().lcm(g.denominator())));
+    Ok(f.gcd(&g)?.scaled(&content).into())
+}
+
+fn factor(arguments: &Arguments) -> Outcome<Value> {
+    let (constant, factors) = arguments[0].polynomial()?.factor()?;
+    let product = arguments[0].operand()?;
+    Ok(Value::object(Factored { constant, factors, product }))
+}
+
+struct Factored {
+    constant: Rational,
+    factors: Vec<(Polynomial, u32)>,
+    product: Value,
+}
+
+impl Object for Factored {
+    fn kind(&self) -> &'static str {
+        "factorization"
+    }
+
+    fn inline(&self, printer: &Printer) -> Outcome<String> {
+        let stands_alone = self.constant == 1 && matches!(self.factors[..], [(_, 1)]);
+        let powers = self.factors.iter().map(|(factor, power)| {
+            let text = factor.text(printer.order);
+            let base =
+                if factor.term_count() == 1 || stands_alone { text } else { format!("({text})") };
+            if *power == 1 { base } else { format!("{base}^{power}") }
+        });
+        let product = powers.collect::<Vec<_>>().join("*");
+        Ok(match &self.constant {
+            constant if product.is_empty() => constant.to_string(),
+            constant if *constant == 1 => product,
+            constant if *constant == -1 => format!("-{product}"),
+            constant => format!("{constant}*{product}"),
+        })
+    }
+
+    fn length(&self) -> Outcome<Option<usize>> {
+        Ok(Some(self.factors.len()))
+    }
+
+    fn item(&self, position: usize) -> Outcome<Value> {
+        let (factor, power) = &self.factors[position];
+        Value::list([factor.clone().into(), Value::integer(*power)])
+    }
+
+    fn as_operand(&self) -> Option<Value> {
+        Some(self.product.clone())
+    }
+}

@@ -1,0 +1,158 @@
+use expect_test::{Expect, expect};
+
+use super::*;
+
+fn grouped(head: &str, parts: impl IntoIterator<Item = String>) -> String {
+    format!("({head} {})", parts.into_iter().collect::<Vec<_>>().join(" "))
+}
+
+fn sketch(expression: &Expr) -> String {
+    let all = |head: &str, parts: &[Expr]| grouped(head, parts.iter().map(sketch));
+    match &expression.kind {
+        ExprKind::Number(value) => value.to_string(),
+        ExprKind::Name(name) => name.text.to_string(),
+        ExprKind::Text(parts) => grouped(
+            "text",
+            parts.iter().map(|part| match part {
+                TextPart::Literal(text) => format!("{text:?}"),
+                TextPart::Filled(inner) => sketch(inner),
+            }),
+        ),
+        ExprKind::Call(call) => {
+            let options =
+                call.options.iter().map(|(name, value)| format!("{}:{}", name.text, sketch(value)));
+            grouped(&call.name.text, call.arguments.iter().map(sketch).chain(options))
+        }
+        ExprKind::List(items) => all("list", items),
+        ExprKind::Sweep { item, clauses } => grouped(
+            &format!("sweep {}", sketch(item)),
+            clauses.iter().map(|clause| match clause {
+                Clause::For(name, list) => format!("for {} {}", name.text, sketch(list)),
+                Clause::If(condition) => format!("if {}", sketch(condition)),
+            }),
+        ),
+        ExprKind::Index { target, indices } => all(&format!("at {}", sketch(target)), indices),
+        ExprKind::Negate(inner) => format!("-{}", sketch(inner)),
+        ExprKind::Not(inner) => grouped("not", [sketch(inner)]),
+        ExprKind::Sum(terms) => all("+", terms),
+        ExprKind::Product(factors) => grouped(
+            "*",
+            factors.iter().map(|(join, factor)| {
+                format!("{}{}", if *join == Join::Over { "/" } else { "" }, sketch(factor))
+            }),
+        ),
+        ExprKind::Power { base, exponent } => grouped("^", [sketch(base), sketch(exponent)]),
+        ExprKind::Compare { first, rest } => grouped(
+            &sketch(first),
+            rest.iter().map(|(how, side)| format!("{how:?} {}", sketch(side))),
+        ),
+        ExprKind::In { item, collection } => grouped("in", [sketch(item), sketch(collection)]),
+        ExprKind::Connect(connective, parts) => all(&format!("{connective:?}"), parts),
+        ExprKind::Quantify { quantifier, names, body } => grouped(
+            &format!("{quantifier:?}"),
+            names.iter().map(|name| name.text.to_string()).chain([sketch(body)]),
+        ),
+    }
+}
+
+fn sketch_statement(statement: &Statement) -> String {
+    let listed =
+        |names: &[Name]| names.iter().map(|name| name.text.to_string()).collect::<Vec<_>>();
+    match statement {
+        Statement::Show(value) => sketch(value),
+        Statement::Define { name, value } => format!("{} := {}", name.text, sketch(value)),
+        Statement::DefineFunction { name, parameters, body } => {
+            format!("{} := {}", grouped(&name.text, listed(parameters)), sketch(body))
+        }
+        Statement::Vars(names) => grouped("vars", listed(names)),
+        Statement::Time(timed) => grouped("time", [sketch_statement(timed)]),
+        Statement::Command { word, argument } => {
+            format!(":{} {:?}", word.text, listed(argument.as_slice()))
+        }
+    }
+}
+
+/// Each statement's tree, or its error with the text that it points at.
+fn check(text: &str, expected: Expect) {
+    let line = |span| match parse(text, span, &is_letter_name) {
+        Ok(statement) => sketch_statement(&statement) + "\n",
+        Err(error) => format!("at `{}`: {error}\n", &text[error.span.unwrap().range()]),
+    };
+    expected.assert_eq(&statements(text).into_iter().map(line).collect::<String>());
+}
+
+#[test]
+fn precedence() {
+    check(
+        "-x^2; 2^3^2; 2^-x; 1/2x; 2 x y; a/b(c)^2; x^n(y); sqrt(2)^2; (x+1)(x-1); -L[1][2]^2
+         0 < x <= 1 and not a = b or c > 0 implies d > 0 iff p not in S
+         a > 0 and exists x, y: x > 0 or forall z: z > y",
+        expect![[]],
+    );
+}
+
+#[test]
+fn literals() {
+    check(
+        r#"0.10; 2e-3; 2.5E2; .5; 3.; 2e; 2e+x; "a\"{x + 1}{{b}}\n"; “pasted”; "C:\data""#,
+        expect![[]],
+    );
+}
+
+#[test]
+fn pasted_mathematics() {
+    check("\u{feff}» x² − 2·y⁻¹ ≥ √2 ∧\r\n… ¬α₁\u{a0}≠ ∞\r\n» ∀x ∃y: x ∈ L ⇒ y ≤ 1", expect![[]]);
+}
+
+#[test]
+fn statements_and_commands() {
+    check(
+        "#!/usr/bin/env cadsh
+         f(a, r) := a(x) +  # goes on
+            f(r, digits: 3)
+         vars speed, angle; [t for t in [1,
+           2,] if t > 1]
+         ?roots; :load my file.cadscript # why; not
+         :save \"a;b\"; :time :help; :time g := 1",
+        expect![[]],
+    );
+}
+
+#[test]
+fn one_error_does_not_hide_the_next() {
+    check(
+        "f := (x + 1
+         g := [1, 2)
+         h(a) := x +
+         k := \"open (
+         1 2; x <> y; a & b; {1}; 5!; f(x, x) := 1; in := 1; x + 1 := 2; 1, 2; x)
+         or x > 0
+         exists x x > 0; \"{}\"; 1e999999999999",
+        expect![[]],
+    );
+}
+
+#[test]
+fn incomplete_input() {
+    for text in ["f(", "x +", "x > 0 and # why\n", "S :=", "[1,\n2", "exists x:"] {
+        assert!(is_incomplete(text), "{text}");
+    }
+    for text in ["", "x", "f(x))", "# (", "print(\"(", ":load a(", "?and", "x +\n1"] {
+        assert!(!is_incomplete(text), "{text}");
+    }
+}
+
+#[test]
+fn long_input_is_flat_and_deep_input_is_refused() {
+    let parses = |text: String| parse(&text, statements(&text)[0], &is_letter_name).map(drop);
+    for link in ["x + ", "x*", "x > 0 and ", "x > 0 implies ", "x < "] {
+        assert!(parses(link.repeat(100_000) + "x").is_ok(), "{link}");
+    }
+    for (open, close) in
+        [("(", ")"), ("[", "]"), ("-", ""), ("x^", ""), ("not ", ""), ("", "[1]"), ("√", "")]
+    {
+        let nested = |depth| parses(open.repeat(depth) + "x" + &close.repeat(depth));
+        assert!(nested(9_000).is_ok(), "{open}{close}");
+        assert!(nested(20_000).unwrap_err().cause.contains("limit"), "{open}{close}");
+    }
+}
