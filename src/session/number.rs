@@ -75,12 +75,36 @@ pub fn of_term(term: &Term) -> Result<Option<Real>> {
     }
 }
 
-/// The formula with `true` or `false` for each comparison that has no variables.
+/// The term with its constant arguments made one number, where they are defined.
+pub fn combined(term: Term) -> Result<Term> {
+    let Term::Apply(function, parts) = &term else { return Ok(term) };
+    let (constant, mut others): (Vec<Term>, Vec<Term>) = parts.iter().cloned().partition(|part| part.variables().is_empty());
+    let is_partial = constant.len() > 1 && matches!(function, Function::Sum | Function::Product);
+    if !others.is_empty() && !is_partial {
+        return Ok(term);
+    }
+    let Some(value) = of_term(&Term::Apply(function.clone(), constant.into()))? else { return Ok(term) };
+    if others.is_empty() {
+        return Ok(Term::from(&value));
+    }
+    others.insert(if *function == Function::Sum { others.len() } else { 0 }, Term::from(&value));
+    Term::apply(function.clone(), others)
+}
+
+/// The term with every constant part evaluated, as after a substitution.
+pub fn tidied(term: &Term) -> Result<Term> {
+    let Term::Apply(function, parts) = term else { return Ok(term.clone()) };
+    let parts = parts.iter().map(|part| budget::deeper(|| tidied(part)));
+    combined(Term::apply(function.clone(), parts.collect::<Result<_>>()?)?)
+}
+
+/// The formula with [`tidied`] terms, and `true` or `false` for each comparison without variables.
 pub fn settled(formula: &Formula) -> Result<Formula> {
     match formula {
         Formula::Compare(_) if formula.free_variables().is_empty() => {
             formula.holds(&Point::default()).map(Formula::Constant)
         }
+        Formula::Compare(atom) => Ok(Formula::compare(tidied(&atom.0)?, atom.1, tidied(&atom.2)?)),
         _ => formula.map_parts(settled),
     }
 }

@@ -49,10 +49,8 @@ pub fn apply(function: Function, operands: &[Value]) -> Outcome<Value> {
     let terms: Vec<Symbolic<Term>> = terms.collect::<Outcome<_>>()?;
     let written = Written::of_all(&terms);
     limits::VARIABLES.check(written.len() as f64)?;
-    Value::expression(
-        Term::apply(function, terms.into_iter().map(|term| term.body).collect())?,
-        written,
-    )
+    let term = Term::apply(function, terms.into_iter().map(|term| term.body).collect())?;
+    Value::expression(number::combined(term)?, written)
 }
 
 fn undefined(function: &Function) -> Diagnostic {

@@ -56,10 +56,9 @@ fn compare(left: &Value, relation: Relation, right: &Value) -> Outcome<Symbolic<
     match (left.as_term(), right.as_term(), right) {
         (Some(a), Some(b), _) => {
             let written = Written::of_all([&a, &b]);
-            Ok(Symbolic {
-                body: number::settled(&Formula::compare(a.body, relation, b.body))?,
-                written,
-            })
+            let atom = Formula::compare(a.body, relation, b.body);
+            let is_closed = matches!(atom, Formula::Compare(_)) && atom.free_variables().is_empty();
+            Ok(Symbolic { body: if is_closed { number::settled(&atom)? } else { atom }, written })
         }
         (Some(Symbolic { body, written }), _, Value::Infinity(side)) => {
             Ok(Symbolic { body: against_infinity(body, relation, *side)?, written })

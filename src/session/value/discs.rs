@@ -1,6 +1,6 @@
 //! Complex discs and root isolation data as values.
 
-use std::collections::BTreeSet;
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 use rug::float::Round;
@@ -82,18 +82,19 @@ fn bound(value: &Float, direction: Round) -> String {
     }
 }
 
-/// The centres, with enough digits to tell them apart.
+/// The centres, each with enough digits to tell it from the others.
 fn centres(isolation: &RootIsolation) -> Outcome<Vec<String>> {
-    let discs: Vec<ExactDisc> =
-        isolation.discs.iter().map(|(disc, _)| ExactDisc::of(disc)).collect();
-    let mut digits = 10;
-    loop {
-        let texts = discs.iter().map(|disc| disc.centre(digits)).collect::<Outcome<Vec<_>>>()?;
-        if digits > 60 || texts.iter().collect::<BTreeSet<_>>().len() == texts.len() {
-            return Ok(texts);
+    let mut texts = vec![String::new(); isolation.discs.len()];
+    let mut unclear: Vec<usize> = (0..texts.len()).collect();
+    for digits in (10..=60).step_by(15) {
+        let mut sharing: BTreeMap<String, usize> = BTreeMap::new();
+        for &position in &unclear {
+            texts[position] = ExactDisc::of(&isolation.discs[position].0).centre(digits)?;
+            *sharing.entry(texts[position].clone()).or_default() += 1;
         }
-        digits += 5;
+        unclear.retain(|&position| sharing[&texts[position]] > 1);
     }
+    Ok(texts)
 }
 
 impl Object for RootIsolation {

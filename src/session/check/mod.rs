@@ -1,5 +1,8 @@
 //! What can be known without computing: what each name refers to, and which calls cannot work.
 
+mod calls;
+mod expressions;
+
 use std::collections::BTreeSet;
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -7,12 +10,9 @@ use std::sync::Arc;
 use rpds::HashTrieMap;
 
 use super::state::{ANSWER, Meaning, Scope};
-use super::suggest::{counted, did_you_mean, unknown_name};
-use super::{Builtin, CONSTANTS, Outcome, builtin, commands, files};
+use super::{Builtin, Outcome, commands, files};
 use crate::budget;
-use crate::syntax::cadscript::{
-    self, Call, Clause, Expr, ExprKind, Name, Statement, TextPart, TokenKind,
-};
+use crate::syntax::cadscript::{self, Expr, Name, Statement, TokenKind};
 use crate::syntax::{Diagnostic, Source, Span};
 
 /// Past this many errors a text is not cadscript, and more would only cost time.
@@ -59,7 +59,7 @@ pub enum Target {
     /// Defined before this text, or in a file that it loads.
     Elsewhere,
     Builtin(&'static Builtin),
-    /// One of the [`CONSTANTS`].
+    /// One of the [`CONSTANTS`](super::CONSTANTS).
     Constant,
     /// A variable that needs no declaration.
     Variable,
@@ -307,229 +307,4 @@ impl<'a> Checker<'a> {
         }
         read
     }
-
-    fn expression(&mut self, expression: &Expr) {
-        budget::deeper(|| match &expression.kind {
-            ExprKind::Number(_) => {}
-            ExprKind::Name(name) => self.name(name),
-            ExprKind::Call(call) => self.call(call, expression.span),
-            ExprKind::Text(parts) => self.all(parts.iter().filter_map(|part| match part {
-                TextPart::Filled(inner) => Some(inner),
-                TextPart::Literal(_) => None,
-            })),
-            ExprKind::List(items) | ExprKind::Sum(items) | ExprKind::Connect(_, items) => {
-                self.all(items)
-            }
-            ExprKind::Negate(inner) | ExprKind::Not(inner) => self.expression(inner),
-            ExprKind::Product(factors) => self.all(factors.iter().map(|(_, factor)| factor)),
-            ExprKind::Power { base: a, exponent: b } | ExprKind::In { item: a, collection: b } => {
-                self.all([&**a, b])
-            }
-            ExprKind::Compare { first, rest } => {
-                self.expression(first);
-                self.all(rest.iter().map(|(_, side)| side));
-            }
-            ExprKind::Index { target, indices } => {
-                self.expression(target);
-                // It may be a coordinate that only `point` has named.
-                let is_unknown = |name: &Name| {
-                    self.find(&name.text).is_none() && !cadscript::is_letter_name(&name.text)
-                };
-                if !matches!(&indices[..], [only] if only.as_name().is_some_and(is_unknown)) {
-                    self.all(indices);
-                }
-            }
-            ExprKind::Quantify { names, body, .. } => self.scoped(|checker| {
-                names
-                    .iter()
-                    .for_each(|name| checker.bind(name, SymbolKind::Bound, expression.span));
-                checker.expression(body);
-            }),
-            ExprKind::Sweep { item, clauses } => self.scoped(|checker| {
-                for clause in clauses {
-                    let (Clause::For(_, inner) | Clause::If(inner)) = clause;
-                    checker.expression(inner);
-                    if let Clause::For(name, _) = clause {
-                        checker.bind(name, SymbolKind::Bound, expression.span);
-                    }
-                }
-                checker.expression(item);
-            }),
-        })
-    }
-
-    fn all<'e>(&mut self, expressions: impl IntoIterator<Item = &'e Expr>) {
-        expressions.into_iter().for_each(|expression| self.expression(expression));
-    }
-
-    fn name(&mut self, name: &Name) {
-        let needs_arguments = |usage: String| {
-            let cause =
-                format!("`{}` is a function, and needs arguments in round brackets", name.text);
-            Diagnostic::new(cause).with_fix(format!("write `{usage}`")).at(name.span)
-        };
-        let is_constant = CONSTANTS.iter().any(|(constant, _)| **constant == *name.text);
-        if let Some((kind, target)) = self.find(&name.text) {
-            self.refer(name, target);
-            if let SymbolKind::Function(parameters) = kind {
-                self.report(|_| {
-                    needs_arguments(format!(
-                        "{}({})",
-                        name.text,
-                        parameters.unwrap_or_default().join(", ")
-                    ))
-                });
-            }
-        } else if is_constant {
-            self.refer(name, Target::Constant);
-        } else if cadscript::is_letter_name(&name.text) {
-            self.refer(name, Target::Variable);
-        } else if let Some(builtin) = builtin(&name.text).filter(|_| !self.lenient) {
-            self.refer(name, Target::Builtin(builtin));
-            self.report(|_| {
-                needs_arguments(format!("{}({})", name.text, builtin.forms[0].join(", ")))
-            });
-        } else {
-            self.unknown(name, false);
-        }
-    }
-
-    fn unknown(&mut self, name: &Name, called: bool) {
-        if !self.lenient {
-            self.report(|checker| {
-                let outer = checker.session.into_iter().flat_map(Scope::names);
-                unknown_name(name, called, checker.known.keys().map(|name| &**name).chain(outer))
-            });
-        }
-    }
-
-    fn call(&mut self, call: &Call, span: Span) {
-        let Call { name, arguments, options } = call;
-        let is_local = |known: &Known| matches!(known.0, SymbolKind::Parameter | SymbolKind::Bound);
-        let found = self.find(&name.text);
-        let itself = self
-            .recursion
-            .clone()
-            .filter(|(own, _)| *own == name.text && !found.as_ref().is_some_and(is_local));
-        let mut binder = None;
-        let fault = match (itself.map(|(_, known)| known).or(found), builtin(&name.text)) {
-            (Some((kind, target)), _) => {
-                self.refer(name, target);
-                definition_fault(call, &kind)
-            }
-            (None, Some(builtin)) => {
-                self.refer(name, Target::Builtin(builtin));
-                binder = Some(builtin.name);
-                builtin_fault(call, builtin)
-            }
-            (None, None) => {
-                self.unknown(name, true);
-                None
-            }
-        };
-        fault.into_iter().for_each(|error| self.report(|_| error.at(span)));
-        match binder {
-            Some("point") => self.point(arguments),
-            Some("subs") if !arguments.is_empty() => self.subs(&arguments[0], &arguments[1..]),
-            _ => self.all(arguments),
-        }
-        self.all(options.iter().map(|(_, value)| value));
-    }
-
-    /// Makes a name the variable of that name, whatever it is defined as.
-    fn hide(&mut self, name: &Name) {
-        let declared = self.find(&name.text).filter(|(kind, _)| *kind == SymbolKind::Variable);
-        let known = declared.unwrap_or((SymbolKind::Variable, Target::Variable));
-        self.refer(name, known.1);
-        self.known.insert_mut(name.text.clone(), known);
-    }
-
-    fn point(&mut self, arguments: &[Expr]) {
-        self.scoped(|checker| {
-            for argument in arguments {
-                let Some((name, value)) = argument.as_assignment() else {
-                    checker.expression(argument);
-                    continue;
-                };
-                // In its own value, a name keeps what it stands for outside, but need not be known.
-                if matches!(checker.find(&name.text), None | Some((SymbolKind::Function(_), _))) {
-                    checker
-                        .known
-                        .insert_mut(name.text.clone(), (SymbolKind::Variable, Target::Variable));
-                }
-                checker.expression(value);
-                checker.hide(name);
-            }
-        });
-    }
-
-    fn subs(&mut self, target: &Expr, replacements: &[Expr]) {
-        self.all(replacements.iter().map(|r| r.as_assignment().map_or(r, |(_, value)| value)));
-        self.scoped(|checker| {
-            replacements
-                .iter()
-                .filter_map(Expr::as_assignment)
-                .for_each(|(name, _)| checker.hide(name));
-            checker.expression(target);
-        });
-    }
-}
-
-/// Why a call of one of the user's names cannot work.
-fn definition_fault(
-    Call { name, arguments, options }: &Call,
-    kind: &SymbolKind,
-) -> Option<Diagnostic> {
-    let text = &name.text;
-    let SymbolKind::Function(parameters) = kind else {
-        let error = Diagnostic::new(format!("`{text}` is not a function")).at(name.span);
-        return Some(error.with_fix(format!(
-            "write `{text}*(…)` to multiply, or `subs({text}, x = …)` to substitute"
-        )));
-    };
-    if let Some((option, _)) = options.first() {
-        return Some(Diagnostic::new(format!("`{text}` has no options")).at(option.span));
-    }
-    let parameters =
-        parameters.as_ref().filter(|parameters| parameters.len() != arguments.len())?;
-    let cause = format!(
-        "`{text}` takes {}, not {}",
-        counted(parameters.len(), "argument"),
-        arguments.len()
-    );
-    Some(Diagnostic::new(cause).with_fix(format!("write `{text}({})`", parameters.join(", "))))
-}
-
-/// Why a call of a built-in cannot work.
-fn builtin_fault(call: &Call, builtin: &Builtin) -> Option<Diagnostic> {
-    let usage = || format!("write `{}`", builtin.signatures().join("` or `"));
-    let names = || builtin.options.iter().map(|(name, _)| *name);
-    for (position, (option, _)) in call.options.iter().enumerate() {
-        if !names().any(|name| *name == *option.text) {
-            let error =
-                Diagnostic::new(format!("`{}` has no option `{}`", builtin.name, option.text));
-            return Some(
-                error
-                    .with_fix(did_you_mean(&option.text, names()).unwrap_or_else(usage))
-                    .at(option.span),
-            );
-        }
-        if call.options[..position].iter().any(|(earlier, _)| earlier.text == option.text) {
-            return Some(
-                Diagnostic::new(format!("the option `{}` is given twice", option.text))
-                    .at(option.span),
-            );
-        }
-    }
-    if builtin.form(call.arguments.len()).is_some() {
-        return None;
-    }
-    let mut assigned = call.arguments.iter().filter_map(Expr::as_assignment);
-    if let Some((option, _)) = assigned.find(|(left, _)| names().any(|name| *name == *left.text)) {
-        let error = Diagnostic::new("an option is written with `:`").at(option.span);
-        return Some(error.with_fix(format!("write `{}: …`", option.text)));
-    }
-    let cause =
-        format!("`{}` does not take {}", builtin.name, counted(call.arguments.len(), "argument"));
-    Some(Diagnostic::new(cause).with_fix(usage()))
 }

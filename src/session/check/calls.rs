@@ -1,0 +1,66 @@
+//! Calls whose arguments or options cannot fit.
+
+use super::SymbolKind;
+use crate::session::Builtin;
+use crate::session::suggest::{counted, did_you_mean};
+use crate::syntax::Diagnostic;
+use crate::syntax::cadscript::{Call, Expr};
+
+/// Why a call of one of the user's names cannot work.
+pub fn definition_fault(
+    Call { name, arguments, options }: &Call,
+    kind: &SymbolKind,
+) -> Option<Diagnostic> {
+    let text = &name.text;
+    let SymbolKind::Function(parameters) = kind else {
+        let error = Diagnostic::new(format!("`{text}` is not a function")).at(name.span);
+        return Some(error.with_fix(format!(
+            "write `{text}*(…)` to multiply, or `subs({text}, x = …)` to substitute"
+        )));
+    };
+    if let Some((option, _)) = options.first() {
+        return Some(Diagnostic::new(format!("`{text}` has no options")).at(option.span));
+    }
+    let parameters =
+        parameters.as_ref().filter(|parameters| parameters.len() != arguments.len())?;
+    let cause = format!(
+        "`{text}` takes {}, not {}",
+        counted(parameters.len(), "argument"),
+        arguments.len()
+    );
+    Some(Diagnostic::new(cause).with_fix(format!("write `{text}({})`", parameters.join(", "))))
+}
+
+/// Why a call of a built-in cannot work.
+pub fn builtin_fault(call: &Call, builtin: &Builtin) -> Option<Diagnostic> {
+    let usage = || format!("write `{}`", builtin.signatures().join("` or `"));
+    let names = || builtin.options.iter().map(|(name, _)| *name);
+    for (position, (option, _)) in call.options.iter().enumerate() {
+        if !names().any(|name| *name == *option.text) {
+            let error =
+                Diagnostic::new(format!("`{}` has no option `{}`", builtin.name, option.text));
+            return Some(
+                error
+                    .with_fix(did_you_mean(&option.text, names()).unwrap_or_else(usage))
+                    .at(option.span),
+            );
+        }
+        if call.options[..position].iter().any(|(earlier, _)| earlier.text == option.text) {
+            return Some(
+                Diagnostic::new(format!("the option `{}` is given twice", option.text))
+                    .at(option.span),
+            );
+        }
+    }
+    if builtin.form(call.arguments.len()).is_some() {
+        return None;
+    }
+    let mut assigned = call.arguments.iter().filter_map(Expr::as_assignment);
+    if let Some((option, _)) = assigned.find(|(left, _)| names().any(|name| *name == *left.text)) {
+        let error = Diagnostic::new("an option is written with `:`").at(option.span);
+        return Some(error.with_fix(format!("write `{}: …`", option.text)));
+    }
+    let cause =
+        format!("`{}` does not take {}", builtin.name, counted(call.arguments.len(), "argument"));
+    Some(Diagnostic::new(cause).with_fix(usage()))
+}
