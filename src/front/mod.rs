@@ -1,38 +1,50 @@
-//! All terminal input and output.
+//! All terminal input and output: scripts, the shell, transcripts, demos and the language server.
 
-use std::process::ExitCode;
+mod check;
+mod console;
+mod machine;
+mod options;
+mod render;
+mod runner;
+mod screen;
+mod script;
+mod status;
+mod transcript;
 
-use crate::session::{Block, Host, Output, Session};
-use crate::syntax::{Failure, Source};
+use clap::CommandFactory;
 
-fn print(output: Output) {
-    for block in output.blocks {
-        match block {
-            Block::Line(line) => println!("{line}"),
-            Block::Table(table) => {
-                let mut drawn = comfy_table::Table::new();
-                drawn
-                    .load_style(comfy_table::presets::UTF8_FULL_CONDENSED)
-                    .set_header(table.columns);
-                println!("{}", drawn.add_rows(table.rows));
-            }
-        }
+use console::Console;
+use options::{Command, Options};
+use runner::Runner;
+use status::Status;
+
+/// Runs the `cadsh` command and ends the process. No other thread may have been started.
+pub fn main() -> ! {
+    let options = Options::from_command_line();
+    let budget = machine::prepare(&options.common);
+    let console = Console::new(&options.common);
+    let mut runner = Runner::new(budget, console);
+    // The process ends with the session alive: freeing millions of cells takes seconds.
+    match runner.define(&options.common.set) {
+        Ok(()) => run(&options, &mut runner).exit(),
+        Err(error) => console.fail(&error).exit(),
     }
 }
 
-/// Runs the `cadsh` command: each argument is a file, or `-e` and a text.
-pub fn main() -> ExitCode {
-    let (mut session, host) = (Session::new(), Host::new(print));
-    let mut arguments = std::env::args().skip(1);
-    while let Some(argument) = arguments.next() {
-        let result = match &*argument {
-            "-e" => session.run(&Source::new("-e", arguments.next().unwrap_or_default()), &host),
-            path => session.run_file(path.as_ref(), &host),
-        };
-        if let Err(error) = result {
-            eprintln!("error: {error}");
-            return ExitCode::from(if error.failure == Failure::Limit { 3 } else { 1 });
+fn run(options: &Options, runner: &mut Runner) -> Status {
+    match &options.command {
+        None => script::run(options, runner),
+        Some(Command::Test { update, paths }) => transcript::run(paths, *update, runner),
+        Some(Command::Check { files }) => check::run(files, runner),
+        Some(Command::Completions { shell }) => {
+            let mut script = Vec::new();
+            clap_complete::generate(*shell, &mut Options::command(), "cadsh", &mut script);
+            screen::print(&String::from_utf8_lossy(&script));
+            Status::Success
+        }
+        Some(Command::Manual) => {
+            screen::print(&options::manual());
+            Status::Success
         }
     }
-    ExitCode::SUCCESS
 }

@@ -1,0 +1,149 @@
+//! `cadsh test`: replays transcripts, and compares or updates their output.
+
+mod format;
+
+use std::path::{MAIN_SEPARATOR, Path, PathBuf};
+use std::sync::Arc;
+use std::{env, fs};
+
+use colored::Colorize;
+use serde_json::json;
+use similar::TextDiff;
+
+use super::console::Console;
+use super::render::{Look, TYPED};
+use super::runner::Runner;
+use super::screen;
+use super::status::Status;
+use crate::session::{Outcome, OutputKind, write_atomically};
+use crate::syntax::{Diagnostic, Failure, Source};
+use format::Transcript;
+
+pub fn is_transcript(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("transcript"))
+}
+
+pub fn run(paths: &[PathBuf], update: bool, runner: &mut Runner) -> Status {
+    let (console, start) = (runner.console, runner.session.clone());
+    let files = match paths.iter().map(|path| find(path)).collect::<Outcome<Vec<_>>>() {
+        Ok(files) => files.concat(),
+        Err(error) => return console.fail(&error),
+    };
+    let (mut status, mut failed) = (Status::Success, 0);
+    for file in &files {
+        runner.session = start.clone();
+        let result = test(file, update, runner).unwrap_or_else(|error| console.fail(&error));
+        if result == Status::Interrupted {
+            return result;
+        }
+        failed += usize::from(result != Status::Success);
+        status = status.max(result);
+    }
+    if failed > 0 && !console.json {
+        let advice = if update { "" } else { "; `--update` records the new output" };
+        screen::print(&format!("{failed} of {} failed{advice}\n", files.len()));
+    }
+    status
+}
+
+/// The file itself, or the transcripts in and below a folder.
+fn find(path: &Path) -> Outcome<Vec<PathBuf>> {
+    if !path.is_dir() {
+        return Ok(vec![path.to_owned()]);
+    }
+    let (mut folders, mut found) = (vec![path.to_owned()], Vec::new());
+    while let Some(folder) = folders.pop() {
+        let unreadable = |cause| Diagnostic::file("read", folder.display(), &cause);
+        for entry in fs::read_dir(&folder).map_err(unreadable)? {
+            let entry = entry.map_err(unreadable)?;
+            if entry.file_name().as_encoded_bytes().starts_with(b".") {
+                continue;
+            } else if entry.file_type().map_err(unreadable)?.is_dir() {
+                folders.push(entry.path());
+            } else if is_transcript(&entry.path()) {
+                found.push(entry.path());
+            }
+        }
+    }
+    if found.is_empty() {
+        return Err(Diagnostic::new(format!("`{}` holds no `.transcript` file", path.display())));
+    }
+    found.sort();
+    Ok(found)
+}
+
+fn test(file: &Path, update: bool, runner: &mut Runner) -> Outcome<Status> {
+    let source = Source::read(file)?;
+    let transcript = Transcript::parse(&source.text);
+    if transcript.entries.is_empty() {
+        let error = Diagnostic::new(format!("`{}` has no input to replay", source.name));
+        return Err(error.with_fix("start each line of input with `» `"));
+    }
+    let unreachable = |cause| Diagnostic::file("read", &source.name, &cause);
+    let path = std::path::absolute(file).map_err(unreachable)?;
+    let replayed = in_scratch_folder(|| replay(&transcript, &path, runner))?;
+    let recorded: String = source.text.lines().flat_map(|line| [line, "\n"]).collect();
+    let (outcome, status) = match (recorded == replayed, update) {
+        (true, _) => ("ok", Status::Success),
+        (false, true) => ("updated", Status::Success),
+        (false, false) => ("failed", Status::Error),
+    };
+    if update && recorded != replayed {
+        let crlf = fs::read(file).map_err(unreachable)?.contains(&b'\r');
+        write_atomically(
+            file,
+            replayed.replace('\n', if crlf { "\r\n" } else { "\n" }).as_bytes(),
+        )?;
+    }
+    let diff = TextDiff::from_lines(&recorded, &replayed).unified_diff().to_string();
+    report(runner.console, &source.name, outcome, &diff);
+    Ok(status)
+}
+
+/// Files that a transcript writes neither litter the user's folder nor reach the next run.
+fn in_scratch_folder<T>(work: impl FnOnce() -> Outcome<T>) -> Outcome<T> {
+    let failed = |cause| Diagnostic::file("work in", env::temp_dir().display(), &cause);
+    let (before, scratch) =
+        (env::current_dir().map_err(failed)?, tempfile::tempdir().map_err(failed)?);
+    env::set_current_dir(&scratch).map_err(failed)?;
+    let outcome = work();
+    env::set_current_dir(before).map_err(failed)?;
+    outcome
+}
+
+/// The transcript with the output that its inputs give now.
+fn replay(transcript: &Transcript, path: &Path, runner: &mut Runner) -> Outcome<String> {
+    let folder = format!("{}{MAIN_SEPARATOR}", path.parent().unwrap_or(path).display());
+    let mut lines: Vec<String> = transcript.preamble.iter().map(ToString::to_string).collect();
+    for entry in &transcript.entries {
+        let input =
+            Source { name: TYPED.into(), text: entry.input.clone(), path: Some(path.into()) };
+        let (outputs, outcome) = runner.capture(Arc::new(input));
+        let steady = outputs.iter().filter(|output| output.kind != OutputKind::Timing);
+        let mut printed: String =
+            steady.map(|output| Look::default().blocks(&output.blocks)).collect();
+        match outcome {
+            Err(error) if error.failure == Failure::Interrupted => return Err(error),
+            // Files beside the transcript are named the same wherever it lies.
+            Err(error) => printed += &Look::default().error(&error).replace(&folder, ""),
+            Ok(_) => {}
+        }
+        lines.extend(entry.typed.iter().map(ToString::to_string));
+        lines.extend(entry.below_for(&printed));
+    }
+    Ok(lines.join("\n") + "\n")
+}
+
+fn report(console: Console, name: &str, outcome: &str, diff: &str) {
+    if console.json {
+        let record = json!({"kind": "transcript", "file": name, "outcome": outcome, "diff": diff});
+        return screen::print(&format!("{record}\n"));
+    }
+    let colour = console.look().colour;
+    let paint = |line: &str| match line.chars().next() {
+        Some('-') if colour => format!("{}\n", line.red()),
+        Some('+') if colour => format!("{}\n", line.green()),
+        _ => format!("{line}\n"),
+    };
+    screen::print(&format!("{outcome:8}{name}\n{}", diff.lines().map(paint).collect::<String>()));
+}
