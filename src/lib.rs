@@ -3,6 +3,7 @@
 mod algebraic;
 mod ball;
 mod budget;
+mod cad;
 mod formula;
 mod front;
 mod poly;

@@ -132,11 +132,7 @@ impl Prepared {
     }
 
     /// The coefficients in the last variable at a point of the others.
-    pub(super) fn big_coefficients(
-        &self,
-        point: &[Big],
-        precision: u32,
-    ) -> Result<Coefficients<Big>> {
+    pub fn big_coefficients(&self, point: &[Big], precision: u32) -> Result<Coefficients<Big>> {
         let mut terms = self.poly.terms().map(|(_, value)| value);
         self.run(Big::new(precision, 0), point, |sum| {
             if precision > 2048 {

@@ -1,0 +1,227 @@
+//! Cells: their ids, indices, signs and descriptions.
+
+use std::cmp::Ordering;
+use std::sync::Arc;
+
+use super::stack::{Member, Stack};
+use super::{Cad, FactorId};
+use crate::algebraic::{Prepared, Tier};
+use crate::budget::{self, Error, Result, par_map};
+use crate::formula::{Formula, Relation, RootFunction};
+use crate::poly::Sign;
+
+/// A cell of one decomposition, at any level.
+///
+/// Its numbers depend on the order in which stacks were built, so nothing that users see may
+/// depend on them: sort with [`Cad::compare`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct CellId {
+    pub(super) stack: u32,
+    pub(super) position: u32,
+}
+
+impl CellId {
+    /// The one cell of R⁰, below all others.
+    pub const ORIGIN: CellId = CellId { stack: 0, position: 0 };
+
+    pub fn is_section(self) -> bool {
+        self.position % 2 == 1
+    }
+
+    /// The last entry of its index: from 1, odd for a sector.
+    pub fn entry(self) -> usize {
+        self.position as usize + 1
+    }
+
+    pub(super) fn at(self, position: u32) -> CellId {
+        CellId { position, ..self }
+    }
+
+    /// The number, from 1, of this section or of the one under this sector.
+    pub(super) fn section(self) -> u32 {
+        self.position.div_ceil(2)
+    }
+}
+
+impl Cad {
+    pub(super) fn stack_of(&self, cell: CellId) -> &Stack {
+        &self.stacks[cell.stack as usize]
+    }
+
+    pub fn level(&self, cell: CellId) -> usize {
+        self.stack_of(cell).level as usize
+    }
+
+    pub fn dimension(&self, cell: CellId) -> usize {
+        self.stack_of(cell).base_dimension as usize
+            + usize::from(!cell.is_section() && cell.stack != 0)
+    }
+
+    /// The cell one level down; the origin for itself.
+    pub fn base(&self, cell: CellId) -> CellId {
+        self.stack_of(cell).base
+    }
+
+    /// The cell and those below it, down to level 1.
+    pub(super) fn descent(&self, cell: CellId) -> impl Iterator<Item = CellId> {
+        std::iter::successors(Some(cell), |&cell| Some(self.base(cell)))
+            .take_while(|cell| cell.stack != 0)
+    }
+
+    /// The cell's projections from level 1 up to itself.
+    pub fn chain(&self, cell: CellId) -> Vec<CellId> {
+        let mut chain: Vec<CellId> = self.descent(cell).collect();
+        chain.reverse();
+        chain
+    }
+
+    pub fn index(&self, cell: CellId) -> Vec<usize> {
+        self.chain(cell).into_iter().map(CellId::entry).collect()
+    }
+
+    /// The index as users type it.
+    pub(super) fn label(&self, cell: CellId) -> String {
+        format!("[{}]", self.index(cell).iter().map(usize::to_string).collect::<Vec<_>>().join(","))
+    }
+
+    /// The order of the indices of two cells of one level.
+    pub fn compare(&self, mut a: CellId, mut b: CellId) -> Ordering {
+        while a.stack != b.stack {
+            (a, b) = (self.base(a), self.base(b));
+        }
+        a.position.cmp(&b.position)
+    }
+
+    /// The cells over a cell below the top level, from the lowest up.
+    pub fn stack(
+        &self,
+        base: CellId,
+    ) -> Result<impl DoubleEndedIterator<Item = CellId> + ExactSizeIterator + Clone + use<>> {
+        let stack = self.lift(base)?;
+        Ok((0..self.stacks[stack as usize].size()).map(move |position| CellId { stack, position }))
+    }
+
+    /// The section just under and the one just over a sector, where there is one.
+    pub fn bounds(&self, sector: CellId) -> [Option<CellId>; 2] {
+        let positions = [sector.position.checked_sub(1), Some(sector.position + 1)];
+        positions.map(|p| p.filter(|&p| p < self.stack_of(sector).size()).map(|p| sector.at(p)))
+    }
+
+    /// The cell with this index. It lifts only the stacks on the way.
+    pub fn cell(&self, index: &[usize]) -> Result<CellId> {
+        if index.len() > self.levels() {
+            return Err(Error::invalid(format!(
+                "an index here has at most {} entries",
+                self.levels()
+            )));
+        }
+        index.iter().try_fold(CellId::ORIGIN, |base, &entry| {
+            let mut stack = self.stack(base)?;
+            let size = stack.len();
+            entry.checked_sub(1).and_then(|position| stack.nth(position)).ok_or_else(|| {
+                let place = match base {
+                    CellId::ORIGIN => "the first level".into(),
+                    _ => format!("the stack over {}", self.label(base)),
+                };
+                Error::invalid(format!(
+                    "there is no cell {entry}: {place} has {size} cell{}",
+                    if size == 1 { "" } else { "s" }
+                ))
+            })
+        })
+    }
+
+    /// Runs `visit` on each base in parallel, as one phase of lifting, and joins the results.
+    pub(super) fn lift_each<T: IntoIterator<Item = CellId> + Send>(
+        &self,
+        bases: &[CellId],
+        visit: impl Fn(CellId) -> Result<T> + Sync,
+    ) -> Result<Vec<CellId>> {
+        self.projection()?;
+        let level = bases.first().map_or(0, |&base| self.level(base) + 1);
+        budget::phase(|| format!("lifting to level {level}"), bases.len());
+        let stacks = par_map(bases, |&base| visit(base).inspect(|_| budget::step()))?;
+        Ok(stacks.into_iter().flatten().collect())
+    }
+
+    /// All cells of one level, in the order of their indices.
+    pub fn cells(&self, level: usize) -> Result<Vec<CellId>> {
+        (0..level).try_fold(vec![CellId::ORIGIN], |bases, _| {
+            self.lift_each(&bases, |base| self.stack(base))
+        })
+    }
+
+    /// Whether an equation rules the cell out. Nothing is known there, and nothing can be lifted.
+    pub fn is_excluded(&self, cell: CellId) -> bool {
+        cell.stack != 0
+            && !cell.is_section()
+            && self.projected().levels[self.level(cell)].constrained
+    }
+
+    /// A factor's sign on a cell of its level or a higher one; `None` on an excluded cell.
+    pub fn sign(&self, cell: CellId, factor: FactorId) -> Option<Sign> {
+        let own = self.descent(cell).find(|&cell| self.stack_of(cell).level == factor.level)?;
+        (!self.is_excluded(own)).then(|| self.stack_of(own).sign(factor.index, own.position))
+    }
+
+    /// The factor or substitute with this place in a stack.
+    pub(super) fn maker<'a>(&'a self, stack: &'a Stack, place: u32) -> &'a Arc<Prepared> {
+        match place.checked_sub(stack.factor_count()) {
+            Some(substitute) => &stack.substitutes[substitute as usize],
+            None => &self.projected().levels[stack.level as usize].factors[place as usize].prepared,
+        }
+    }
+
+    /// The member that describes a section most simply.
+    pub(super) fn simplest_member(&self, section: CellId) -> Member {
+        let stack = self.stack_of(section);
+        let degree = |member: &&Member| {
+            stack.shapes[member.factor as usize].degree + 1 - member.multiplicity
+        };
+        *stack.members_at(section.section()).min_by_key(degree).expect("a member for each section")
+    }
+
+    /// A section as a root function, valid over its base.
+    pub fn root_function(&self, section: CellId) -> RootFunction {
+        let (stack, member) = (self.stack_of(section), self.simplest_member(section));
+        let lower = stack
+            .members_of(member.factor)
+            .iter()
+            .take_while(|other| other.section < member.section);
+        RootFunction {
+            polynomial: self.named(self.maker(stack, member.factor).poly()).primitive(),
+            variable: self.variables[stack.level as usize - 1].clone(),
+            index: 1 + lower.map(|other| other.multiplicity as usize).sum::<usize>(),
+        }
+    }
+
+    /// An atom that, over the section's base, compares the last variable with the section.
+    pub fn bound(&self, section: CellId, relation: Relation) -> Formula {
+        let (stack, factor) = (self.stack_of(section), self.simplest_member(section).factor);
+        let poly = self.maker(stack, factor).poly();
+        match (poly.main_degree(), stack.shapes[factor as usize].leading) {
+            (1, Sign::Positive) => Formula::sign(self.named(poly), relation),
+            (1, _) => Formula::sign(self.named(poly), relation.mirrored()),
+            _ => Formula::Root(relation, self.root_function(section)),
+        }
+    }
+
+    /// The cell as a conjunction of bounds, in the decomposition's variables.
+    pub fn formula(&self, cell: CellId) -> Formula {
+        let bounds = self.chain(cell).into_iter().flat_map(|cell| {
+            let [under, over] = if cell.is_section() { [None; 2] } else { self.bounds(cell) };
+            let on = cell.is_section().then_some(cell);
+            let sides = [(on, Relation::Equal), (under, Relation::Greater), (over, Relation::Less)];
+            sides.into_iter().filter_map(|(section, relation)| Some(self.bound(section?, relation)))
+        });
+        Formula::and(bounds)
+    }
+
+    /// How many of the stacks so far were decided in `f64`, at higher precision, and with a
+    /// separation bound.
+    pub fn tiers(&self) -> [usize; 3] {
+        let count =
+            |tier| self.stacks.iter().skip(1).filter(|(_, stack)| stack.tier == tier).count();
+        [Tier::Double, Tier::Big, Tier::Exact].map(count)
+    }
+}

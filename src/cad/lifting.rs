@@ -1,0 +1,270 @@
+//! Builds the stack over a cell. Zeros that the projection already knows are not tested.
+
+use std::sync::atomic::{AtomicU32, Ordering};
+use std::sync::{Arc, OnceLock};
+
+use smallvec::SmallVec;
+
+use super::projection::{Factor, Source};
+use super::stack::{Member, Shape, Stack};
+use super::{Cad, CellId};
+use crate::algebraic::{Contact, Fiber, Known, Prepared, Roots, Section, Tier, Vector, merge};
+use crate::budget::{self, Error, Result, narrate, par_map, quietly};
+use crate::poly::Sign;
+
+/// Which leading coefficients, discriminants and resultants of the next level vanish on a cell,
+/// each with a lower bound on its order of vanishing that is exact when it is one.
+pub(super) struct Zeros(SmallVec<[(Source, u32); 8]>);
+
+impl Zeros {
+    /// A determinant that vanishes to first order has corank one. Then the two polynomials have
+    /// exactly one common root, which is its own conjugate.
+    fn contact(&self, source: Source) -> Contact {
+        match self.0.iter().filter(|(other, _)| *other == source).map(|(_, order)| order).sum() {
+            0 => Contact::Apart,
+            1 => Contact::Real,
+            _ => Contact::Complex,
+        }
+    }
+
+    pub fn known(&self, factor: u32) -> Known {
+        let leading_vanishes = self.contact(Source::Leading(factor)) != Contact::Apart;
+        Known { leading_vanishes, discriminant: self.contact(Source::Discriminant(factor)) }
+    }
+
+    fn resultant(&self, f: u32, g: u32) -> Contact {
+        self.contact(Source::Resultant(f.min(g), f.max(g)))
+    }
+}
+
+/// The roots over a point of everything that makes sections there.
+pub(super) struct Cut {
+    /// For each list of roots, the place of its factor or substitute.
+    places: SmallVec<[u32; 8]>,
+    lists: Vec<Roots>,
+    shapes: Vec<Shape>,
+    substitutes: Vec<Arc<Prepared>>,
+    pub sections: Vec<Section>,
+}
+
+fn shape(fiber: Option<&Fiber>) -> Shape {
+    match fiber {
+        Some(fiber) => Shape { degree: fiber.degree() as u32, leading: fiber.leading_sign() },
+        None => Shape { degree: 0, leading: Sign::Zero },
+    }
+}
+
+impl Cad {
+    pub(super) fn zeros(&self, cell: CellId) -> Zeros {
+        let (next, mut zeros) = (self.stack_of(cell).level + 1, SmallVec::new());
+        for cell in self.descent(cell) {
+            let stack = self.stack_of(cell);
+            let factors = &self.projected().levels[stack.level as usize].factors;
+            // A simple root in the main variable is a zero of order one; 2 stands for any other.
+            let mut add = |factor: u32, order: u32| {
+                let origins =
+                    factors[factor as usize].origins.iter().filter(|origin| origin.level == next);
+                zeros.extend(origins.map(|origin| (origin.source, origin.power * order)));
+            };
+            if cell.is_section() {
+                let members =
+                    stack.members_at(cell.section()).filter(|m| m.factor < stack.factor_count());
+                members.for_each(|member| add(member.factor, member.multiplicity));
+            }
+            match stack.section_signs.is_empty() {
+                true => stack.nullified().for_each(|factor| add(factor, 2)),
+                false => (0..stack.factor_count())
+                    .filter(|&f| {
+                        !factors[f as usize].active && stack.sign(f, cell.position) == Sign::Zero
+                    })
+                    .for_each(|factor| add(factor, 2)),
+            }
+        }
+        Zeros(zeros)
+    }
+
+    /// Isolates and merges the roots over `point`, which must lie in `base`.
+    pub(super) fn cut(&self, base: CellId, point: &Vector, zeros: &Zeros) -> Result<Cut> {
+        let factors = &self.projected().levels[point.len() + 1].factors;
+        let isolate = |(factor, place): &(&Factor, u32)| {
+            let fiber = if factor.active {
+                Fiber::new(&factor.prepared, point, zeros.known(*place))?
+            } else {
+                None
+            };
+            fiber.map(Roots::of).transpose()
+        };
+        let numbered: SmallVec<[_; 8]> = factors.iter().zip(0..).collect();
+        let found = match point.len() {
+            0 => par_map(&numbered, isolate)?,
+            _ => numbered.iter().map(isolate).collect::<Result<_>>()?,
+        };
+        let mut shapes: Vec<Shape> =
+            found.iter().map(|roots| shape(roots.as_ref().map(|r| &*r.fiber))).collect();
+        let mut places: SmallVec<[u32; 8]> = numbered
+            .iter()
+            .zip(&found)
+            .filter_map(|((_, place), r)| r.as_ref().and(Some(*place)))
+            .collect();
+        let mut substitutes = Vec::new();
+        for ((factor, _), _) in numbered
+            .iter()
+            .zip(&found)
+            .filter(|((factor, _), roots)| factor.active && roots.is_none())
+        {
+            substitutes.extend(self.substitutes(base, point, factor.prepared.poly())?);
+        }
+        let mut lists: Vec<Roots> = found.into_iter().flatten().collect();
+        for substitute in &substitutes {
+            let fiber = Fiber::new(substitute, point, Known::default())?;
+            let fiber =
+                fiber.ok_or_else(|| Error::internal("a substitute vanishes identically"))?;
+            places.push(shapes.len() as u32);
+            shapes.push(shape(Some(&fiber)));
+            lists.push(Roots::of(fiber)?);
+        }
+        let sections =
+            merge(&lists, |f, g| match places[f].max(places[g]) < factors.len() as u32 {
+                true => zeros.resultant(places[f], places[g]),
+                false => Contact::Unknown,
+            })?;
+        Ok(Cut { places, lists, shapes, substitutes, sections })
+    }
+
+    /// At a constrained level, the sign of each factor on each section.
+    fn section_signs(
+        &self,
+        base: CellId,
+        point: &Vector,
+        zeros: &Zeros,
+        cut: &Cut,
+    ) -> Result<Vec<Sign>> {
+        let level = point.len() + 1;
+        let mut signs = Vec::new();
+        for (factor, place) in self.projected().levels[level].factors.iter().zip(0..) {
+            let fiber = match cut.places.iter().position(|&other| other == place) {
+                Some(list) => Some(cut.lists[list].fiber.clone()),
+                None => Fiber::new(&factor.prepared, point, zeros.known(place))?,
+            };
+            if fiber.is_none() && level < self.levels() {
+                return Err(self.nullification(base, factor.prepared.poly()));
+            }
+            for Section { root, members } in &cut.sections {
+                let owner = members
+                    .iter()
+                    .map(|m| m.0 as usize)
+                    .find(|&list| cut.lists[list].real.iter().any(|(r, _)| r.same(root)));
+                let owner = owner.ok_or_else(|| Error::internal("a section has no polynomial"))?;
+                signs.push(match &fiber {
+                    Some(fiber) if members.iter().all(|m| cut.places[m.0 as usize] != place) => cut
+                        .lists[owner]
+                        .sign_of(fiber, root, zeros.resultant(cut.places[owner], place))?,
+                    _ => Sign::Zero,
+                });
+            }
+        }
+        Ok(signs)
+    }
+
+    fn build(&self, base: CellId) -> Result<Stack> {
+        let (level, projection) = (self.level(base) + 1, self.projection()?);
+        let factors = &projection.levels[level].factors;
+        budget::spend(
+            factors
+                .iter()
+                .map(|f| 1 + (f.prepared.poly().term_count() * f.prepared.degree()) as u64 / 8)
+                .sum::<u64>()
+                + 1,
+        )?;
+        let point = self.vector(base)?;
+        if let Some(last) = point.len().checked_sub(1) {
+            point.coordinate(last).sharpen(if last == 0 { 1e-15 } else { 1e-11 })?;
+        }
+        let zeros = self.zeros(base);
+        let cut = self.cut(base, &point, &zeros)?;
+        let constrained = projection.levels[level].constrained && !cut.sections.is_empty();
+        let section_signs =
+            if constrained { self.section_signs(base, &point, &zeros, &cut)? } else { Vec::new() };
+        let mut members = Vec::with_capacity(cut.lists.iter().map(|list| list.real.len()).sum());
+        for (Section { members: lists, .. }, section) in cut.sections.iter().zip(1..) {
+            let member = |&(list, multiplicity): &(u32, u32)| Member {
+                factor: cut.places[list as usize],
+                section,
+                multiplicity,
+            };
+            members.extend(lists.iter().map(member));
+        }
+        members.sort_unstable();
+        let (sections, is_top) = (cut.sections.len(), level == self.levels());
+        Ok(Stack {
+            base,
+            level: level as u32,
+            base_dimension: self.dimension(base) as u32,
+            point,
+            sections: sections as u32,
+            members: members.into(),
+            shapes: cut.shapes.into(),
+            substitutes: cut.substitutes.into(),
+            section_signs: section_signs.into(),
+            roots: if is_top {
+                OnceLock::new()
+            } else {
+                cut.sections.into_iter().map(|s| s.root).collect::<Box<_>>().into()
+            },
+            above: (0..if is_top { 0 } else { 2 * sections + 1 })
+                .map(|_| AtomicU32::new(0))
+                .collect(),
+            ..Stack::origin()
+        })
+    }
+
+    /// The number of the stack over a cell, which is built if need be.
+    pub(super) fn lift(&self, base: CellId) -> Result<u32> {
+        let slot =
+            self.stack_of(base).above.get(base.position as usize).filter(|_| self.levels() > 0);
+        let slot =
+            slot.ok_or_else(|| Error::invalid("a cell of the last level has no stack above it"))?;
+        if let built @ 1.. = slot.load(Ordering::Acquire) {
+            return Ok(built);
+        }
+        if self.is_excluded(base) {
+            return Err(Error::internal("a stack over an excluded cell was asked for"));
+        }
+        let (stack, tier) = Tier::of(|| quietly(|| self.build(base)));
+        let number = self.stacks.push(Stack { tier, ..stack? }) as u32;
+        // If another thread was first, its stack stays and this copy is never seen.
+        if let Err(first) = slot.compare_exchange(0, number, Ordering::AcqRel, Ordering::Acquire) {
+            return Ok(first);
+        }
+        self.lifted.fetch_add(1, Ordering::Relaxed);
+        narrate(|| self.narration(&self.stacks[number as usize]));
+        Ok(number)
+    }
+
+    fn narration(&self, stack: &Stack) -> String {
+        let place = match stack.base {
+            CellId::ORIGIN => "on the first axis".into(),
+            base => format!("over {}", self.label(base)),
+        };
+        let section = |section| {
+            let roots = stack.members_at(section).map(|member| {
+                let polynomial = self.named(self.maker(stack, member.factor).poly()).primitive();
+                match member.multiplicity {
+                    1 => polynomial.to_string(),
+                    m => format!("{polynomial} (multiplicity {m})"),
+                }
+            });
+            format!(
+                "\n  section {} is a root of {}",
+                2 * section,
+                roots.collect::<Vec<_>>().join(" and of ")
+            )
+        };
+        let sections: String = (1..=stack.sections).map(section).collect();
+        format!(
+            "SamplePoints: {} cell{} {place}{sections}",
+            stack.size(),
+            if stack.sections == 0 { "" } else { "s" }
+        )
+    }
+}

@@ -1,0 +1,93 @@
+//! Factors that vanish identically over a cell: where that happens, and what lifts in their place.
+
+use std::sync::Arc;
+
+use super::{Cad, CellId};
+use crate::algebraic::{Prepared, Vector};
+use crate::budget::{Error, Result, par_map};
+use crate::poly::{IntPoly, Polynomial};
+
+/// Lazard's evaluation: the first derivative, in lexicographic order, that does not vanish
+/// identically over the point. Its roots there are those of Lazard's residue.
+fn lazard_residue(poly: &IntPoly, point: &Vector) -> Result<IntPoly> {
+    let mut residue = poly.clone();
+    for variable in 0..point.len() {
+        while point.nullifies(&residue, variable + 1)? {
+            residue = residue.derivative(variable);
+        }
+    }
+    Ok(residue)
+}
+
+impl Cad {
+    /// The polynomials that make sections in place of a factor that vanishes over `point`.
+    pub(super) fn substitutes(
+        &self,
+        base: CellId,
+        point: &Vector,
+        factor: &IntPoly,
+    ) -> Result<Vec<Arc<Prepared>>> {
+        let projection = self.projected();
+        let top_over_point = factor.width() == self.levels() && self.dimension(base) == 0;
+        if projection.levels[factor.width()].constrained || projection.fragile && !top_over_point {
+            return Err(self.nullification(base, factor));
+        }
+        let mut substitutes = vec![lazard_residue(factor, point)?.primitive()];
+        if self.has_vertical_lines() {
+            substitutes.extend(self.line_ends(base, factor)?);
+        }
+        Ok(substitutes.into_iter().map(Prepared::new).collect())
+    }
+
+    /// The error for a method that needs `factor` not to vanish identically over `base`.
+    pub(super) fn nullification(&self, base: CellId, factor: &IntPoly) -> Error {
+        let main = &self.variables[factor.width() - 1];
+        let shear = self
+            .named(factor)
+            .variables()
+            .iter()
+            .filter(|v| *v != main)
+            .zip(1..)
+            .map(|(v, weight)| match weight {
+                1 => format!("{v} = {v} + {main}"),
+                _ => format!("{v} = {v} + {weight}*{main}"),
+            })
+            .collect::<Vec<_>>()
+            .join(", ");
+        Error::Nullified(format!(
+            "the decomposition is not well-based: `{}` vanishes identically over the cell {}; \
+             try a change of variables such as subs(S, {shear}), or ask for components(S), which finds one",
+            self.named(factor).primitive(),
+            self.label(base),
+        ))
+    }
+
+    /// Whether no factor vanishes identically over any point. It lifts nothing.
+    pub fn is_well_based(&self) -> Result<bool> {
+        Ok(!self
+            .projection()?
+            .levels
+            .iter()
+            .flat_map(|level| &level.factors)
+            .any(|factor| factor.can_vanish))
+    }
+
+    /// Each factor that vanishes identically somewhere, with the cells over which it does.
+    pub fn nullified(&self) -> Result<Vec<(Polynomial, Vec<CellId>)>> {
+        let mut found = Vec::new();
+        for factor in self
+            .projection()?
+            .levels
+            .iter()
+            .flat_map(|level| &level.factors)
+            .filter(|f| f.can_vanish)
+        {
+            let (poly, level) = (factor.prepared.poly(), factor.prepared.poly().width() - 1);
+            let over =
+                |&cell: &CellId| Ok(self.vector(cell)?.nullifies(poly, level)?.then_some(cell));
+            let cells = par_map(&self.cells(level)?, over)?.into_iter().flatten();
+            found.push((self.named(poly).primitive(), cells.collect()));
+        }
+        Ok(found)
+    }
+}

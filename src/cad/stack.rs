@@ -1,0 +1,142 @@
+//! A stack: the sections and sectors over one cell, as flat tables without numbers.
+
+use std::sync::atomic::AtomicU32;
+use std::sync::{Arc, OnceLock};
+
+use super::CellId;
+use super::adjacency::Links;
+use super::vertical_lines::Line;
+use crate::algebraic::{Prepared, Root, Tier, Vector};
+use crate::poly::Sign;
+
+/// That a section is a root of a polynomial.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Member {
+    /// The place of a factor at the stack's level, or that many more for a substitute.
+    pub factor: u32,
+    /// From 1. The section's position in the stack is `2·section − 1`.
+    pub section: u32,
+    pub multiplicity: u32,
+}
+
+/// How a factor behaves over the base.
+#[derive(Clone, Copy)]
+pub(super) struct Shape {
+    pub degree: u32,
+    /// Its sign above all its roots; zero if it vanishes identically.
+    pub leading: Sign,
+}
+
+/// Position 0 is the lowest sector; even positions are sectors and odd ones sections.
+pub(super) struct Stack {
+    pub base: CellId,
+    /// The level of its cells.
+    pub level: u32,
+    pub base_dimension: u32,
+    /// The sample point of the base.
+    pub point: Vector,
+    pub sections: u32,
+    /// Sorted, so each factor's are together and in order.
+    pub members: Box<[Member]>,
+    /// One for each factor of the level, then one for each substitute.
+    pub shapes: Box<[Shape]>,
+    /// Polynomials that make sections in place of factors that vanish identically.
+    pub substitutes: Box<[Arc<Prepared>]>,
+    /// At a constrained level, each factor's sign on each section, factor by factor.
+    pub section_signs: Box<[Sign]>,
+    /// The sections over `point`. At the top level they are found again if someone asks.
+    pub roots: OnceLock<Box<[Root]>>,
+    /// The stack over each cell, or 0 if it is not built. Empty at the top level.
+    pub above: Box<[AtomicU32]>,
+    pub links: OnceLock<Links>,
+    pub line: OnceLock<Box<Line>>,
+    pub tier: Tier,
+}
+
+impl Stack {
+    /// The one cell of R⁰.
+    pub fn origin() -> Stack {
+        Stack {
+            base: CellId::ORIGIN,
+            level: 0,
+            base_dimension: 0,
+            point: Vector::default(),
+            sections: 0,
+            members: Box::default(),
+            shapes: Box::default(),
+            substitutes: Box::default(),
+            section_signs: Box::default(),
+            roots: OnceLock::new(),
+            above: Box::new([AtomicU32::new(0)]),
+            links: OnceLock::new(),
+            line: OnceLock::new(),
+            tier: Tier::Double,
+        }
+    }
+
+    /// The number of cells.
+    pub fn size(&self) -> u32 {
+        2 * self.sections + 1
+    }
+
+    /// The number of factors at its level.
+    pub fn factor_count(&self) -> u32 {
+        (self.shapes.len() - self.substitutes.len()) as u32
+    }
+
+    pub fn members_of(&self, factor: u32) -> &[Member] {
+        let rest = &self.members[self.members.partition_point(|member| member.factor < factor)..];
+        &rest[..rest.iter().take_while(|member| member.factor == factor).count()]
+    }
+
+    /// The members of one section.
+    pub fn members_at(&self, section: u32) -> impl Iterator<Item = &Member> {
+        self.members.iter().filter(move |member| member.section == section)
+    }
+
+    /// The factors that vanish identically over the base.
+    pub fn nullified(&self) -> impl Iterator<Item = u32> {
+        self.shapes
+            .iter()
+            .zip(0..)
+            .filter(|(shape, _)| shape.leading == Sign::Zero)
+            .map(|(_, factor)| factor)
+    }
+
+    /// Where a factor is negative and where it is zero, as bits for the 64 positions from `start`.
+    /// Sectors of a constrained level read as positive.
+    pub fn sign_bits(&self, factor: u32, start: u32) -> [u64; 2] {
+        let bit = |position: u32| 1u64.checked_shl(position.wrapping_sub(start)).unwrap_or(0);
+        let [mut negative, mut zero] = [0, 0];
+        if !self.section_signs.is_empty() {
+            let signs =
+                &self.section_signs[(factor * self.sections) as usize..][..self.sections as usize];
+            for (sign, position) in signs.iter().zip((1..).step_by(2)) {
+                negative |= if *sign == Sign::Negative { bit(position) } else { 0 };
+                zero |= if *sign == Sign::Zero { bit(position) } else { 0 };
+            }
+            return [negative, zero];
+        }
+        match self.shapes[factor as usize].leading {
+            Sign::Zero => return [0, !0],
+            Sign::Negative => negative = !0,
+            Sign::Positive => {}
+        }
+        for member in self.members_of(factor) {
+            let position = 2 * member.section - 1;
+            zero |= bit(position);
+            if member.multiplicity % 2 == 1 && position > start {
+                negative ^= bit(position).wrapping_sub(1);
+            }
+        }
+        [negative & !zero, zero]
+    }
+
+    pub fn sign(&self, factor: u32, position: u32) -> Sign {
+        match self.sign_bits(factor, position).map(|bits| bits & 1) {
+            [1, _] => Sign::Negative,
+            [_, 1] => Sign::Zero,
+            _ => Sign::Positive,
+        }
+    }
+}
