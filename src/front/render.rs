@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snippet};
 use colored::{Color, ColoredString, Colorize};
-use comfy_table::{Attribute, Cell, ContentArrangement, presets};
+use comfy_table::{Attribute, Cell, ContentArrangement, ContentLineStyle, presets};
 
 use crate::session::{Block, Line, Style, Table};
 use crate::syntax::{Diagnostic, Place};
@@ -44,7 +44,8 @@ impl Look {
 
     fn table(self, table: &Table) -> String {
         let mut drawn = comfy_table::Table::new();
-        let style = presets::UTF8_FULL_CONDENSED.with_solid_inner_borders();
+        let upright = ContentLineStyle::new('│', '│', '│');
+        let style = presets::UTF8_FULL_CONDENSED.header_lines(upright).content_lines(upright);
         drawn.load_style(style).force_no_tty();
         if self.colour {
             drawn.enforce_styling().style_text_only();
