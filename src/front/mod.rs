@@ -1,18 +1,23 @@
 //! All terminal input and output: scripts, the shell, transcripts, demos and the language server.
 
+mod assist;
 mod check;
 mod console;
+mod demo;
+mod lsp;
 mod machine;
 mod options;
 mod render;
 mod runner;
 mod screen;
 mod script;
+mod shell;
 mod status;
 mod transcript;
 
 use clap::CommandFactory;
 
+use crate::session::Session;
 use console::Console;
 use options::{Command, Options};
 use runner::Runner;
@@ -23,7 +28,11 @@ pub fn main() -> ! {
     let options = Options::from_command_line();
     let budget = machine::prepare(&options.common);
     let console = Console::new(&options.common);
-    let mut runner = Runner::new(budget, console);
+    let session = match options.command {
+        Some(Command::Lsp { .. }) => Session::read_only(),
+        _ => Session::new(),
+    };
+    let mut runner = Runner::new(session, budget, console);
     // The process ends with the session alive: freeing millions of cells takes seconds.
     match runner.define(&options.common.set) {
         Ok(()) => run(&options, &mut runner).exit(),
@@ -35,6 +44,8 @@ fn run(options: &Options, runner: &mut Runner) -> Status {
     match &options.command {
         None => script::run(options, runner),
         Some(Command::Test { update, paths }) => transcript::run(paths, *update, runner),
+        Some(Command::Demo { file }) => demo::run(file.as_deref(), runner),
+        Some(Command::Lsp { .. }) => lsp::run(runner),
         Some(Command::Check { files }) => check::run(files, runner),
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();

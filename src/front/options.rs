@@ -92,11 +92,22 @@ pub enum Command {
         #[arg(value_name = "PATH", required = true)]
         paths: Vec<PathBuf>,
     },
+    /// Step through a script or a built-in lesson, one statement for each key press
+    Demo {
+        /// A script, or the name or number of a lesson; without it the lessons are listed
+        file: Option<PathBuf>,
+    },
     /// Report the errors in files without computing
     Check {
         /// A .cadscript, .smt2 or .qe file; `-` is standard input
         #[arg(value_name = "FILE", required = true)]
         files: Vec<PathBuf>,
+    },
+    /// Run the language server on standard input and output
+    Lsp {
+        /// Changes nothing; some editors always pass it
+        #[arg(long, hide = true)]
+        stdio: bool,
     },
     /// Print the completion script for a command shell
     Completions { shell: clap_complete::Shell },

@@ -22,7 +22,7 @@ const TICKS_PER_FRAME: u32 = 4;
 static AWAITED: Mutex<Option<Arc<AtomicBool>>> = Mutex::new(None);
 static AT_PROMPT: AtomicBool = AtomicBool::new(false);
 
-type Job = Box<dyn FnOnce() + Send>;
+pub type Job = Box<dyn FnOnce() + Send>;
 
 pub struct Runner {
     pub session: Session,
@@ -34,7 +34,7 @@ pub struct Runner {
 
 impl Runner {
     /// Takes over Ctrl-C and the report of panics, so there is one runner in a process.
-    pub fn new(budget: Budget, console: Console) -> Runner {
+    pub fn new(session: Session, budget: Budget, console: Console) -> Runner {
         // Without a handler Ctrl-C ends the process, which is no reason not to start.
         ctrlc::set_handler(|| match &*budget::lock(&AWAITED) {
             Some(interrupt) => interrupt.store(true, Relaxed),
@@ -49,7 +49,7 @@ impl Runner {
                 screen::complain(&format!("internal error at {place}: {cause}\n"));
             }));
         }
-        Runner { session: Session::new(), console, budget, worker: None }
+        Runner { session, console, budget, worker: None }
     }
 
     /// Runs the definitions of `--set`.
@@ -159,6 +159,11 @@ impl Runner {
     }
 }
 
+/// From now on Ctrl-C ends only work, and never the process.
+pub fn survive_ctrl_c() {
+    AT_PROMPT.store(true, Relaxed);
+}
+
 /// Turns a panic into an error.
 pub fn guarded<T>(work: impl FnOnce() -> Outcome<T>) -> Outcome<T> {
     catch_unwind(AssertUnwindSafe(work))
@@ -166,14 +171,10 @@ pub fn guarded<T>(work: impl FnOnce() -> Outcome<T>) -> Outcome<T> {
 }
 
 /// Starts a thread with the stack for running statements.
-pub fn spawn(work: impl FnOnce() + Send + 'static) -> budget::Result<()> {
-    let started = std::thread::Builder::new().stack_size(machine::STATEMENT_STACK).spawn(work);
-    let refusal = |cause| format!("the limit on threads or memory is reached: {cause}");
-    started.map(drop).map_err(|cause| budget::Error::Limit(refusal(cause)))
-}
-
-fn start_worker() -> budget::Result<Sender<Job>> {
+pub fn start_worker() -> budget::Result<Sender<Job>> {
     let (jobs, queue) = mpsc::channel::<Job>();
-    spawn(move || queue.into_iter().for_each(|job| job()))?;
-    Ok(jobs)
+    let thread = std::thread::Builder::new().stack_size(machine::STATEMENT_STACK);
+    let refusal = |cause| format!("the limit on threads or memory is reached: {cause}");
+    let started = thread.spawn(move || queue.into_iter().for_each(|job| job()));
+    started.map(|_| jobs).map_err(|cause| budget::Error::Limit(refusal(cause)))
 }

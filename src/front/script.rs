@@ -1,10 +1,12 @@
 //! Files, `-e` texts and piped input.
 
+use std::io::IsTerminal;
 use std::path::Path;
 use std::sync::Arc;
 
 use super::options::{Input, Options};
 use super::runner::Runner;
+use super::shell::{self, Keyboard};
 use super::status::Status;
 use super::transcript;
 use crate::session::{Flow, Outcome};
@@ -15,10 +17,23 @@ const STANDARD_INPUT: &str = "-";
 
 /// Runs the inputs of the command line up to the first error, and then the shell if it is wanted.
 pub fn run(options: &Options, runner: &mut Runner) -> Status {
-    let piped = [Input::File(STANDARD_INPUT.into())];
-    let inputs = if options.inputs.is_empty() { &piped[..] } else { &options.inputs };
-    match run_inputs(inputs, runner) {
-        Ok(_) => Status::Success,
+    let bare = options.inputs.is_empty() && !options.interactive;
+    let piped = bare && !std::io::stdin().is_terminal();
+    let inputs = if piped { &[Input::File(STANDARD_INPUT.into())][..] } else { &options.inputs };
+    let stays = options.interactive || bare && !piped;
+    match run_inputs(inputs, runner).map_err(|error| runner.console.fail(&error)) {
+        Ok(Flow::Continue) | Err(_) if stays => {}
+        outcome => return outcome.err().unwrap_or(Status::Success),
+    }
+    let is_piped =
+        |input: &Input| matches!(input, Input::File(path) if path == Path::new(STANDARD_INPUT));
+    match Keyboard::open(runner.console, inputs.iter().any(is_piped)) {
+        Ok(mut keyboard) => {
+            if inputs.is_empty() && keyboard.is_terminal() {
+                shell::greet(runner);
+            }
+            shell::run(&mut keyboard, runner)
+        }
         Err(error) => runner.console.fail(&error),
     }
 }

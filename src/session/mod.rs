@@ -13,6 +13,7 @@ mod help;
 mod number;
 mod output;
 mod registry;
+mod reuse;
 mod state;
 mod suggest;
 mod value;
@@ -25,9 +26,10 @@ use std::time::Instant;
 
 pub use check::{Analysis, Reference, Symbol, SymbolKind, Target};
 pub use commands::{COMMANDS, Command};
-pub use files::write_atomically;
+pub use files::{path_to_read, typed_path, write_atomically};
 pub use output::{Block, Line, Output, OutputKind, Style, Styled, Table};
 pub use registry::{Builtin, CONSTANTS, GROUPS, Group, builtin, builtins};
+pub use reuse::Kept;
 
 use crate::budget::{self, Budget};
 use crate::syntax::cadscript::{self, Statement};

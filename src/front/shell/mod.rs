@@ -1,0 +1,43 @@
+//! The interactive shell.
+
+mod helper;
+mod highlight;
+mod history;
+mod keyboard;
+
+pub use keyboard::Keyboard;
+
+use super::render::TYPED;
+use super::runner::Runner;
+use super::screen;
+use super::status::Status;
+use crate::session::{Flow, Style};
+use crate::syntax::Source;
+
+pub const PROMPT: &str = "» ";
+
+pub fn greet(runner: &Runner) {
+    let look = runner.console.error_look();
+    let name = look.paint(Style::Heading, concat!("cadsh ", env!("CARGO_PKG_VERSION")));
+    let advice = "`:help` lists everything, `?name` explains one thing, Ctrl-D leaves";
+    screen::complain(&format!("{name}\n{}\n", look.paint(Style::Comment, advice)));
+}
+
+/// Reads and runs input to its end. An error ends only the input that caused it.
+pub fn run(keyboard: &mut Keyboard, runner: &mut Runner) -> Status {
+    loop {
+        match keyboard.read(&runner.session, None) {
+            Ok(Some(text)) if enter(&text, runner) == Flow::Continue => {}
+            Ok(_) => return Status::Success,
+            Err(error) => return runner.console.fail(&error),
+        }
+    }
+}
+
+/// Runs one input, and reports its error.
+pub fn enter(text: &str, runner: &mut Runner) -> Flow {
+    runner.run(&Source::new(TYPED, text)).unwrap_or_else(|error| {
+        runner.console.fail(&error);
+        Flow::Continue
+    })
+}
