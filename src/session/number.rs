@@ -78,12 +78,15 @@ pub fn of_term(term: &Term) -> Result<Option<Real>> {
 /// The term with its constant arguments made one number, where they are defined.
 pub fn combined(term: Term) -> Result<Term> {
     let Term::Apply(function, parts) = &term else { return Ok(term) };
-    let (constant, mut others): (Vec<Term>, Vec<Term>) = parts.iter().cloned().partition(|part| part.variables().is_empty());
+    let (constant, mut others): (Vec<Term>, Vec<Term>) =
+        parts.iter().cloned().partition(|part| part.variables().is_empty());
     let is_partial = constant.len() > 1 && matches!(function, Function::Sum | Function::Product);
     if !others.is_empty() && !is_partial {
         return Ok(term);
     }
-    let Some(value) = of_term(&Term::Apply(function.clone(), constant.into()))? else { return Ok(term) };
+    let Some(value) = of_term(&Term::Apply(function.clone(), constant.into()))? else {
+        return Ok(term);
+    };
     if others.is_empty() {
         return Ok(Term::from(&value));
     }

@@ -38,7 +38,10 @@ impl Substitution {
             return Value::list(target.each(|item| budget::deeper(|| self.apply(item)))?);
         }
         if let Some(Symbolic { body, written }) = target.value.as_term() {
-            return Value::expression(number::tidied(&body.substitute(&self.terms)?)?, self.written_after(&written));
+            return Value::expression(
+                number::tidied(&body.substitute(&self.terms)?)?,
+                self.written_after(&written),
+            );
         }
         let Symbolic { body, written } = formula_of(target)?;
         Value::formula(
