@@ -7,7 +7,7 @@ mod demo;
 mod lsp;
 mod machine;
 mod options;
-mod render;
+pub mod render;
 mod runner;
 mod screen;
 mod script;

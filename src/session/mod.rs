@@ -16,6 +16,8 @@ mod registry;
 mod reuse;
 mod state;
 mod suggest;
+#[cfg(test)]
+mod tests;
 mod value;
 
 use std::collections::VecDeque;

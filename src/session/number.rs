@@ -6,7 +6,7 @@ use rug::ops::Pow;
 use crate::algebraic::{Point, Real, decimal};
 use crate::budget::{self, Result, limits};
 use crate::formula::{Formula, Function, Term};
-use crate::poly::Sign;
+use crate::poly::{Polynomial, Sign};
 
 fn bits(value: &Rational) -> f64 {
     f64::from(value.numer().significant_bits().max(value.denom().significant_bits()))
@@ -75,11 +75,21 @@ pub fn of_term(term: &Term) -> Result<Option<Real>> {
     }
 }
 
+/// Whether a term is a rational number or a function of such. It looks no deeper, since the
+/// arguments of a [`tidied`] term are numbers if they are constant and defined.
+fn is_constant(term: &Term) -> bool {
+    let is_rational = |term: &Term| term.as_polynomial().is_some_and(|p| p.variables().is_empty());
+    match term {
+        Term::Apply(_, parts) => parts.iter().all(is_rational),
+        Term::Polynomial(_) => is_rational(term),
+    }
+}
+
 /// The term with its constant arguments made one number, where they are defined.
 pub fn combined(term: Term) -> Result<Term> {
     let Term::Apply(function, parts) = &term else { return Ok(term) };
     let (constant, mut others): (Vec<Term>, Vec<Term>) =
-        parts.iter().cloned().partition(|part| part.variables().is_empty());
+        parts.iter().cloned().partition(is_constant);
     let is_partial = constant.len() > 1 && matches!(function, Function::Sum | Function::Product);
     if !others.is_empty() && !is_partial {
         return Ok(term);
@@ -101,13 +111,31 @@ pub fn tidied(term: &Term) -> Result<Term> {
     combined(Term::apply(function.clone(), parts.collect::<Result<_>>()?)?)
 }
 
+/// Whether a constant part of the term makes it undefined.
+fn is_nowhere_defined(term: &Term) -> Result<bool> {
+    let Term::Apply(function, parts) = term else { return Ok(false) };
+    if *function == Function::Quotient && parts[1].as_polynomial().is_some_and(Polynomial::is_zero)
+    {
+        return Ok(true);
+    }
+    if parts.iter().all(is_constant) {
+        return Ok(of_term(term)?.is_none());
+    }
+    let mut verdicts = parts.iter().map(|part| budget::deeper(|| is_nowhere_defined(part)));
+    verdicts.find(|verdict| *verdict != Ok(false)).unwrap_or(Ok(false))
+}
+
 /// The formula with [`tidied`] terms, and `true` or `false` for each comparison without variables.
 pub fn settled(formula: &Formula) -> Result<Formula> {
     match formula {
         Formula::Compare(_) if formula.free_variables().is_empty() => {
             formula.holds(&Point::default()).map(Formula::Constant)
         }
-        Formula::Compare(atom) => Ok(Formula::compare(tidied(&atom.0)?, atom.1, tidied(&atom.2)?)),
+        Formula::Compare(atom) => {
+            let (left, right) = (tidied(&atom.0)?, tidied(&atom.2)?);
+            let fails = is_nowhere_defined(&left)? || is_nowhere_defined(&right)?;
+            Ok(if fails { Formula::Constant(false) } else { Formula::compare(left, atom.1, right) })
+        }
         _ => formula.map_parts(settled),
     }
 }

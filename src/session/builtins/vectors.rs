@@ -26,7 +26,7 @@ pub const GROUP: Group = Group {
             options: &[],
             summary: "A point with exact coordinates, each of which may use those before it. \
                 `p[y]` is one coordinate. Without names, it takes the variables of the set that it meets.",
-            example: "p := point(x = sqrt(2), y = root(y^3 - x, 1))\np\np[y]^6\npoint(1, 0) in (x^2 + y^2 = 1)",
+            example: "p := point(x = sqrt(2), y = root(y^3 - x, 1))\np\np[y]^6\npoint(1, 0) in x^2 + y^2 = 1",
             code: Code::Syntax(point),
         },
         Builtin {

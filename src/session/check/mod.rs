@@ -255,7 +255,7 @@ impl<'a> Checker<'a> {
             if !uses.iter().any(|used| matches!(used.target, Target::Symbol(s) if s == symbol)) {
                 let text = &parameter.text;
                 let fix = format!(
-                    "it stands only for a `{text}` written in this body; to reach one inside another definition `S`, write `subs(S, {text} = {text})`"
+                    "it binds only in this body; to reach the `{text}` inside another definition `S`, write `subs(S, {text} = {text})`"
                 );
                 self.report(|_| {
                     Diagnostic::new(format!("the parameter `{text}` is unused"))

@@ -56,7 +56,8 @@ pub fn apply(function: Function, operands: &[Value]) -> Outcome<Value> {
 fn undefined(function: &Function) -> Diagnostic {
     Diagnostic::new(match function {
         Function::Quotient => "division by zero",
-        _ => "a negative number has no real square root, nor any other of even order",
+        Function::Sqrt => "a negative number has no real square root",
+        _ => "a negative number has no real root of even order",
     })
 }
 

@@ -56,9 +56,10 @@ fn compare(left: &Value, relation: Relation, right: &Value) -> Outcome<Symbolic<
     match (left.as_term(), right.as_term(), right) {
         (Some(a), Some(b), _) => {
             let written = Written::of_all([&a, &b]);
-            let atom = Formula::compare(a.body, relation, b.body);
-            let is_closed = matches!(atom, Formula::Compare(_)) && atom.free_variables().is_empty();
-            Ok(Symbolic { body: if is_closed { number::settled(&atom)? } else { atom }, written })
+            Ok(Symbolic {
+                body: number::settled(&Formula::compare(a.body, relation, b.body))?,
+                written,
+            })
         }
         (Some(Symbolic { body, written }), _, Value::Infinity(side)) => {
             Ok(Symbolic { body: against_infinity(body, relation, *side)?, written })
@@ -116,9 +117,7 @@ pub fn member(item: &Argument, collection: &Argument) -> Outcome<bool> {
         return Ok(formula.body.holds(&point)?);
     }
     let Some(items) = collection.value.items()? else {
-        let is_term = matches!(collection.value, Value::Expression(_));
-        let fix = is_term.then_some("put a formula in brackets: `p in (x > 0)`");
-        return Err(collection.mismatch("a set or a list").with_optional_fix(fix));
+        return Err(collection.mismatch("a set or a list"));
     };
     let is_expression = |value: &Value| matches!(value, Value::Expression(_));
     if is_expression(&item.value) && !items.is_empty() && !items.iter().any(is_expression) {

@@ -66,7 +66,7 @@ impl Parser<'_> {
         let (start, first) = (self.span(), self.sum()?);
         let negated = self.peek_second() == In && self.eat(Not);
         if self.eat(In) {
-            let collection = self.sum()?.into();
+            let collection = self.nested(Self::negation)?.into();
             let member = self.node(start, ExprKind::In { item: first.into(), collection });
             return Ok(if negated {
                 self.node(start, ExprKind::Not(member.into()))

@@ -9,7 +9,7 @@
 //! disjunction = conjunction { "or" conjunction }
 //! conjunction = negation { "and" negation }
 //! negation    = "not" negation | ( "exists" | "forall" ) names ":" expression | comparison
-//! comparison  = sum [ [ "not" ] "in" sum | { ( "=" | "!=" | "<" | "<=" | ">" | ">=" ) sum } ]
+//! comparison  = sum [ [ "not" ] "in" negation | { ( "=" | "!=" | "<" | "<=" | ">" | ">=" ) sum } ]
 //! sum         = product { ( "+" | "-" ) product }
 //! product     = signed { ( "*" | "/" ) signed | power }
 //! signed      = ( "-" | "+" ) signed | power

@@ -87,7 +87,20 @@ fn precedence() {
         "-x^2; 2^3^2; 2^-x; 1/2x; 2 x y; a/b(c)^2; x^n(y); sqrt(2)^2; (x+1)(x-1); -L[1][2]^2
          0 < x <= 1 and not a = b or c > 0 implies d > 0 iff p not in S
          a > 0 and exists x, y: x > 0 or forall z: z > y",
-        expect![[]],
+        expect![[r#"
+            -(^ x 2)
+            (^ 2 (^ 3 2))
+            (^ 2 -x)
+            (* 1 /2 x)
+            (* 2 x y)
+            (* a /b (^ c 2))
+            (* (^ x n) y)
+            (^ (sqrt 2) 2)
+            (* (+ x 1) (+ x -1))
+            -(^ (at (at L 1) 2) 2)
+            (Iff (Implies (Or (And (0 Less x LessOrEqual 1) (not (a Equal b))) (c Greater 0)) (d Greater 0)) (not (in p S)))
+            (And (a Greater 0) (Exists x y (Or (x Greater 0) (Forall z (z Greater y)))))
+        "#]],
     );
 }
 
@@ -95,13 +108,27 @@ fn precedence() {
 fn literals() {
     check(
         r#"0.10; 2e-3; 2.5E2; .5; 3.; 2e; 2e+x; "a\"{x + 1}{{b}}\n"; “pasted”; "C:\data""#,
-        expect![[]],
+        expect![[r#"
+            1/10
+            1/500
+            250
+            1/2
+            3
+            (* 2 e)
+            (+ (* 2 e) x)
+            (text "a\"" (+ x 1) "{b}\n")
+            (text "pasted")
+            (text "C:\\data")
+        "#]],
     );
 }
 
 #[test]
 fn pasted_mathematics() {
-    check("\u{feff}» x² − 2·y⁻¹ ≥ √2 ∧\r\n… ¬α₁\u{a0}≠ ∞\r\n» ∀x ∃y: x ∈ L ⇒ y ≤ 1", expect![[]]);
+    check("\u{feff}» x² − 2·y⁻¹ ≥ √2 ∧\r\n… ¬α₁\u{a0}≠ ∞\r\n» ∀x ∃y: x ∈ L ⇒ y ≤ 1", expect![[r#"
+        (And ((+ (^ x 2) -(* 2 (^ y -1))) GreaterOrEqual (sqrt 2)) (not (α1 NotEqual inf)))
+        (Forall x (Exists y (Implies (in x L) (y LessOrEqual 1))))
+    "#]]);
 }
 
 #[test]
@@ -114,7 +141,16 @@ fn statements_and_commands() {
            2,] if t > 1]
          ?roots; :load my file.cadscript # why; not
          :save \"a;b\"; :time :help; :time g := 1",
-        expect![[]],
+        expect![[r#"
+            (f a r) := (+ (* a x) (f r digits:3))
+            (vars speed angle)
+            (sweep t for t (list 1 2) if (t Greater 1))
+            :help ["roots"]
+            :load ["my file.cadscript"]
+            :save ["a;b"]
+            (time :help [])
+            (time g := 1)
+        "#]],
     );
 }
 
@@ -128,7 +164,25 @@ fn one_error_does_not_hide_the_next() {
          1 2; x <> y; a & b; {1}; 5!; f(x, x) := 1; in := 1; x + 1 := 2; 1, 2; x)
          or x > 0
          exists x x > 0; \"{}\"; 1e999999999999",
-        expect![[]],
+        expect![[r#"
+            at `(`: this bracket is never closed; add the missing `)`
+            at `)`: expected `]`, found `)`
+            at `+`: a value is missing after `+`
+            at `"open (`: this string has no closing `"`
+            at `2`: expected an operator, found `2`; write `*` for a product, or `^` for a power
+            at `<>`: `<>` has no meaning in cadscript; write `!=` for "not equal"
+            at `&`: `&` has no meaning in cadscript; write `and`
+            at `{`: `{` has no meaning in cadscript; write a list as `[1, 2]`, and a set as its formula: `x^2 + y^2 < 1`
+            at `!`: expected an operator, found `!`; there is no factorial; `!=` is "not equal"
+            at `in`: `in` is a word of the language, so it cannot be a name
+            at `:=`: expected an operator, found `:=`; `:=` defines a name, as in `f := x^2` or `f(a) := a*x`; `=` compares
+            at `,`: expected an operator, found `,`; write a list as `[1, 2]`, a point as `point(1, 2)`, and join conditions with `and`
+            at `)`: this `)` closes no bracket
+            at `or`: expected a value, found `or`; to continue a statement, end the line before with the operator
+            at `x`: expected `:`, found `x`; a quantifier reads `exists x, y: x^2 + y^2 < 1`
+            at `{`: `{` in a string needs an expression and a closing `}`; write `{{` for the brace itself
+            at `1e999999999999`: the size of a number in bits would pass the limit of 33554432
+        "#]],
     );
 }
 

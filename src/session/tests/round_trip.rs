@@ -1,0 +1,98 @@
+//! What is printed reads back as the same value.
+
+use fastrand::Rng;
+
+use super::run_alone;
+
+fn pick<'a>(rng: &mut Rng, choices: &[&'a str]) -> &'a str {
+    choices[rng.usize(..choices.len())]
+}
+
+fn number(rng: &mut Rng) -> String {
+    match rng.u8(..6) {
+        0 => format!("({}/{})", rng.i32(-99..99), rng.u32(1..99)),
+        1 => format!("{}.5e{}", rng.u32(..9), rng.i32(-20..20)),
+        _ => format!("({})", rng.i32(-3..4)),
+    }
+}
+
+fn irrational(rng: &mut Rng) -> String {
+    match rng.u8(..3) {
+        0 => format!("sqrt({})", rng.u32(..9)),
+        1 => format!("root(t^3 - t + {}, 1)", number(rng)),
+        _ => format!("(1 + sqrt({}))/{}", rng.u32(..9), rng.u32(1..5)),
+    }
+}
+
+/// A polynomial, or if `wild` a term with every kind of function.
+fn term(rng: &mut Rng, depth: u32, wild: bool) -> String {
+    if depth == 0 {
+        return if rng.bool() { number(rng) } else { pick(rng, &["x", "y", "α2"]).into() };
+    }
+    let [a, b] = [(); 2].map(|()| term(rng, depth - 1, wild));
+    match rng.u8(..if wild { 11 } else { 5 }) {
+        0 => format!("({a} + {b})"),
+        1 => format!("({a} - {b})"),
+        2 => format!("({a}*{b})"),
+        3 => format!("(-{a})"),
+        4 => format!("({a}^{})", rng.u8(..3)),
+        5 => format!("({a}/(x + {b}))"),
+        6 => format!("sqrt(y - {a})"),
+        7 => format!("abs({a})"),
+        8 => format!("{}({a}, {b})", pick(rng, &["min", "max"])),
+        9 => format!("root(t^3 + {a}*t - y, t, 1)"),
+        _ => format!("({a}*sqrt(2))"),
+    }
+}
+
+fn formula(rng: &mut Rng, depth: u32, wild: bool) -> String {
+    if depth == 0 {
+        let relation = pick(rng, &["=", "!=", "<", "<=", ">", ">="]);
+        return format!("{} {relation} {}", term(rng, 2, wild), term(rng, 1, wild));
+    }
+    let [a, b] = [(); 2].map(|()| formula(rng, depth - 1, wild));
+    match rng.u8(..if wild { 5 } else { 7 }) {
+        0 => format!("not ({a})"),
+        1..5 => format!("({a}) {} ({b})", pick(rng, &["and", "or", "implies", "iff"])),
+        _ => format!("({} y: {a}) and ({b})", pick(rng, &["exists", "forall"])),
+    }
+}
+
+fn printed(text: &str) -> String {
+    run_alone(text).unwrap_or_else(|error| panic!("{text}: {error}"))
+}
+
+#[test]
+fn numbers_polynomials_and_lists() {
+    let mut rng = Rng::with_seed(1);
+    for _ in 0..200 {
+        let (a, b, f) = (number(&mut rng), irrational(&mut rng), term(&mut rng, 3, false));
+        let typed = format!(
+            "[{a}, [{b}, []], {f}, factor({f}), none, -inf, \"{{{{\\\"\", point(x = {b}, y = {b})]"
+        );
+        let text = printed(&typed);
+        assert_eq!(printed(&format!("{typed} = {text}")), "true", "{text}");
+    }
+}
+
+#[test]
+fn formulas_print_the_same_again() {
+    let mut rng = Rng::with_seed(2);
+    for _ in 0..300 {
+        let text = printed(&formula(&mut rng, 2, false));
+        assert_eq!(printed(&text), text);
+    }
+}
+
+#[test]
+fn formulas_with_functions_keep_their_meaning() {
+    let mut rng = Rng::with_seed(3);
+    for _ in 0..150 {
+        let typed = formula(&mut rng, 1, true);
+        let text = printed(&typed);
+        let at = format!("x = {}, y = {}, α2 = 2", rng.i8(-2..3), rng.i8(-2..3));
+        let truth = printed(&format!("point({at}) in ({typed})"));
+        assert_eq!(printed(&format!("point({at}) in ({text}\n)")), truth, "{typed} at {at}");
+        assert_eq!(printed(&format!("subs({typed}, {at})")), truth, "{typed} at {at}");
+    }
+}
