@@ -104,7 +104,7 @@ fn a_saved_session_stands_alone() {
         r := 3
         w := r
     "#]]
-        .assert_eq(&fs::read_to_string(folder.path().join("saved.cadscript")).unwrap());
+    .assert_eq(&fs::read_to_string(folder.path().join("saved.cadscript")).unwrap());
     let values = printed(cadsh(folder.path(), &["-e", ":load saved.cadscript; [S, w, disc(0)]"]));
     assert_eq!(values.lines().last(), Some("[y^2 + x^2 - 8*x < -14, 3, y^2 + x^2 < 2]"));
 }

@@ -2,7 +2,6 @@
 
 use std::path::{Path, PathBuf};
 
-use super::state::State;
 use super::suggest::{counted, did_you_mean};
 use super::{Block, Flow, Host, Line, Outcome, OutputKind, Session, Style, files, help};
 use crate::budget::limits::Limit;
@@ -109,7 +108,7 @@ impl Session {
             "undo" => self.undo()?,
             "reset" => self.reset(),
             "list" => help::definitions(&self.state),
-            "cache" => note("nothing is cached"),
+            "cache" => self.spending(host, || help::cached(&self.cache, &self.state))?,
             _ => self.spending(host, || self.help(text))?,
         };
         host.say(OutputKind::Message, answer);
@@ -156,7 +155,8 @@ impl Session {
     }
 
     fn reset(&mut self) -> Vec<Block> {
-        let before = std::mem::replace(&mut self.state, State::default());
+        let before = std::mem::take(&mut self.state);
+        self.cache = Default::default();
         let count = before.definitions().len();
         self.earlier = [before].into();
         note(format!("forgot {}", counted(count, "name")))

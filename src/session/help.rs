@@ -1,16 +1,22 @@
-//! The answers to `:help`, `?name` and `:list`.
+//! The answers to `:help`, `?name`, `:list` and `:cache`.
 
 use std::collections::BTreeMap;
 
+use super::cache::Cache;
 use super::state::{Meaning, State};
-use super::suggest::{counted, did_you_mean, indefinite};
+use super::suggest::{abridged, counted, did_you_mean, indefinite};
 use super::value::Printer;
 use super::{
     Block, Builtin, COMMANDS, CONSTANTS, GROUPS, Line, Outcome, Style, Table, builtin, builtins,
 };
+use crate::algebraic::Point;
+use crate::cad::Cad;
+use crate::poly::Var;
 use crate::syntax::Diagnostic;
 
 const WIDTH: usize = 78;
+/// The most characters of a definition or a formula in a table.
+const ENTRY: usize = 50;
 
 /// The words of the language: what each does, and an example.
 #[rustfmt::skip]
@@ -140,10 +146,7 @@ fn search(state: &State, word: &str) -> Outcome<Vec<Block>> {
 pub fn definitions(state: &State) -> Vec<Block> {
     let row = |definition: super::Definition| {
         let words: Vec<&str> = definition.statement.text().split_whitespace().take(WIDTH).collect();
-        let mut text = words.join(" ");
-        if let Some((end, _)) = text.char_indices().nth(WIDTH - 20) {
-            text.replace_range(end.., "…");
-        }
+        let text = abridged(words.join(" "), ENTRY);
         vec![Line::plain(&*definition.name), Line::plain(definition.kind), Line::code(&text)]
     };
     let rows: Vec<_> = state.definitions().into_iter().map(row).collect();
@@ -176,4 +179,46 @@ pub fn changes(undone: &State, restored: &State) -> String {
         });
     said.reduce(|first, second| format!("{first}; {second}"))
         .unwrap_or_else(|| "no name changed".into())
+}
+
+fn held(subject: String, variables: &[Var], cad: &Cad) -> Vec<Line> {
+    let names: Vec<&str> = variables.iter().map(Var::name).collect();
+    let counts = std::iter::once(cad.lifted()).chain(cad.tiers()).map(|count| count.to_string());
+    [abridged(subject, ENTRY), names.join(", ")]
+        .into_iter()
+        .chain(counts)
+        .map(|text| Line::code(&text))
+        .collect()
+}
+
+/// The decompositions with the precision that their stacks needed, and that of the named points.
+pub fn cached(cache: &Cache, state: &State) -> Outcome<Vec<Block>> {
+    let decompositions = cache.decompositions().into_iter().map(|(input, region)| {
+        let subject = match &input.polynomials[..] {
+            [] => input.formula.text(&input.variables),
+            polynomials => format!("{polynomials:?}"),
+        };
+        held(subject, &input.variables, region.cad())
+    });
+    let mut points = Vec::new();
+    for definition in state.definitions() {
+        if let Some(Meaning::Value(value)) = state.scope.get(&definition.name)
+            && let Some(point) = value.downcast::<Point>()
+        {
+            let bits = point.precision()?.map_or_else(|| "inf".into(), |bits| bits.to_string());
+            points.push(vec![Line::code(&definition.name), Line::code(&bits)]);
+        }
+    }
+    let columns = ["decomposition for", "order", "stacks", "in 53 bits", "in more", "exactly"];
+    let tables = [
+        Table::new(columns, decompositions.collect()),
+        Table::new(["point", "bits known"], points),
+    ];
+    let blocks: Vec<Block> =
+        tables.into_iter().filter(|table| !table.rows.is_empty()).map(Block::from).collect();
+    Ok(if blocks.is_empty() {
+        vec![Line::styled(Style::Comment, "nothing is cached").into()]
+    } else {
+        blocks
+    })
 }

@@ -5,6 +5,7 @@
 
 mod arguments;
 mod builtins;
+mod cache;
 mod check;
 mod commands;
 mod evaluate;
@@ -36,6 +37,7 @@ pub use reuse::Kept;
 use crate::budget::{self, Budget};
 use crate::syntax::cadscript::{self, Statement};
 use crate::syntax::{Diagnostic, Place, Source};
+use cache::Cache;
 use check::{Checker, Usage};
 use evaluate::{Context, Evaluator};
 use state::{Function, Meaning, State};
@@ -96,6 +98,7 @@ pub struct Session {
     state: State,
     /// The state before each statement that changed a name, the latest last.
     earlier: VecDeque<State>,
+    cache: Arc<Cache>,
     tracing: bool,
     read_only: bool,
     /// The files that are running, outermost first.
@@ -180,8 +183,14 @@ impl Session {
                 host.say(OutputKind::Trace, vec![Line::styled(Style::Comment, line).into()]);
             }));
         }
-        catch_unwind(AssertUnwindSafe(|| budget.run(work)))
-            .unwrap_or_else(|_| Err(budget::Error::internal("the statement crashed").into()))
+        let outcome = catch_unwind(AssertUnwindSafe(|| budget.run(work)));
+        let outcome = outcome
+            .unwrap_or_else(|_| Err(budget::Error::internal("the statement crashed").into()));
+        // Unfinished work is kept for a second try, unless it is what fills the memory.
+        if outcome.is_err() && budget.memory.is_some_and(|limit| budget::resident_bytes() > limit) {
+            self.cache.clear();
+        }
+        outcome
     }
 
     fn remember(&mut self, before: State) {

@@ -1,4 +1,4 @@
-//! Guesses at what a wrong name was meant to be.
+//! The wording of messages, and guesses at what a wrong name was meant to be.
 
 use super::{CONSTANTS, builtin, builtins};
 use crate::syntax::Diagnostic;
@@ -102,4 +102,12 @@ pub fn counted(count: usize, noun: &str) -> String {
 /// "a list" or "an expression".
 pub fn indefinite(noun: &str) -> String {
     format!("{} {noun}", if noun.starts_with(['a', 'e', 'i', 'o', 'u']) { "an" } else { "a" })
+}
+
+/// The text, cut with `…` after `most` characters.
+pub fn abridged(mut text: String, most: usize) -> String {
+    if let Some((end, _)) = text.char_indices().nth(most) {
+        text.replace_range(end.., "…");
+    }
+    text
 }

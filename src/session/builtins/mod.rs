@@ -2,6 +2,8 @@
 //!
 //! To add a group, give its file a `pub const GROUP: Group` and list it here.
 
+mod decompositions;
+mod factors;
 mod numbers;
 mod polynomials;
 mod substitution;
@@ -16,5 +18,6 @@ pub const GROUPS: &[Group] = &[
     polynomials::GROUP,
     numbers::GROUP,
     vectors::GROUP,
+    decompositions::GROUP,
     sweeps::GROUP,
 ];

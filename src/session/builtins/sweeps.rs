@@ -9,7 +9,7 @@ use crate::budget::{self, Budget};
 use crate::session::arguments::{Argument, Arguments};
 use crate::session::evaluate::{Evaluator, arithmetic, comparison};
 use crate::session::registry::{Builtin, Code, Group, MORE};
-use crate::session::suggest::counted;
+use crate::session::suggest::{abridged, counted};
 use crate::session::value::{LENGTH, Object, Printer, Sheet, Value};
 use crate::session::{Block, Line, Outcome, Table};
 use crate::syntax::cadscript::{Call, Expr, ExprKind};
@@ -18,16 +18,6 @@ use crate::syntax::{Diagnostic, Failure};
 pub const GROUP: Group = Group {
     title: "Sweeps and checks",
     builtins: &[
-        Builtin {
-            name: "count",
-            forms: &[&["L"]],
-            options: &[],
-            summary: "The number of items of a list.",
-            example: "count([1, 2])",
-            code: Code::Values(|a| {
-                a[0].require(a[0].value.length()?, "a list").map(Value::integer)
-            }),
-        },
         Builtin {
             name: "range",
             forms: &[&["first", "last"]],
@@ -138,7 +128,7 @@ fn assert(evaluator: &Evaluator, call: &Call) -> Outcome<Value> {
         }
         let texts = sides
             .iter()
-            .map(|side| Ok(format!("`{}`", abridged(evaluator.printer().inline(side)?))));
+            .map(|side| Ok(format!("`{}`", abridged(evaluator.printer().inline(side)?, 200))));
         Some(format!("the sides are {}", texts.collect::<Outcome<Vec<_>>>()?.join(" and ")))
     } else if evaluator.truth(condition)? {
         return Ok(Value::Nothing);
@@ -153,13 +143,6 @@ fn assert(evaluator: &Evaluator, call: &Call) -> Outcome<Value> {
     let cause =
         why.map_or_else(|| "assertion failed".into(), |why| format!("assertion failed: {why}"));
     Err(Diagnostic::new(cause).with_optional_fix(shown).at(condition.span))
-}
-
-fn abridged(mut text: String) -> String {
-    if let Some((end, _)) = text.char_indices().nth(200) {
-        text.replace_range(end.., "…");
-    }
-    text
 }
 
 fn attempt(evaluator: &Evaluator, call: &Call) -> Outcome<Value> {

@@ -112,7 +112,7 @@ fn incomparable(left: &Value, right: &Value, relation: Relation) -> Diagnostic {
 
 /// The value of `item in collection`.
 pub fn member(item: &Argument, collection: &Argument) -> Outcome<bool> {
-    if let Value::Formula(formula) = &collection.value {
+    if let Some(formula) = collection.value.as_formula()? {
         let point = item.point_in(&collection.space_of(&formula.written))?;
         return Ok(formula.body.holds(&point)?);
     }

@@ -4,12 +4,14 @@ use std::cell::Cell;
 use std::path::Path;
 
 use crate::poly::Var;
+use crate::session::cache::Cache;
 use crate::session::state::State;
 use crate::session::value::{Printer, Value};
 use crate::session::{Block, Host, Outcome, Output, OutputKind, Session, files};
 
 pub struct Context<'a> {
     pub host: &'a Host,
+    pub cache: &'a Cache,
     pub(super) state: &'a State,
     read_only: bool,
     /// How many expressions are being evaluated, one inside the other.
@@ -20,7 +22,14 @@ pub struct Context<'a> {
 impl<'a> Context<'a> {
     pub fn new(session: &'a Session, host: &'a Host) -> Context<'a> {
         let (state, read_only) = (&session.state, session.read_only);
-        Context { host, state, read_only, depth: Cell::new(0), refined: Cell::new(false) }
+        Context {
+            host,
+            cache: &session.cache,
+            state,
+            read_only,
+            depth: Cell::new(0),
+            refined: Cell::new(false),
+        }
     }
 
     /// The order of the declared variables.

@@ -59,5 +59,6 @@ fn names_refer_to_the_definition_in_force() {
         a (4, 27) is (3, 1)
         x (4, 40) is (4, 40)
         x (4, 43) is (4, 40)
-    "#]].assert_eq(&analysis.references.iter().map(describe).collect::<String>());
+    "#]]
+    .assert_eq(&analysis.references.iter().map(describe).collect::<String>());
 }

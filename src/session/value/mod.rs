@@ -1,8 +1,11 @@
 //! What expressions evaluate to.
 
+mod cells;
 mod discs;
 mod list;
+mod listing;
 mod object;
+mod pairs;
 mod point;
 mod printer;
 mod symbolic;
@@ -10,9 +13,12 @@ mod symbolic;
 use std::any::Any;
 use std::sync::Arc;
 
+pub use cells::{Cell, Cells, Decomposition, Selection};
 pub use discs::ExactDisc;
 pub use list::{LENGTH, List};
+pub use listing::Listing;
 pub use object::{Object, Sheet};
+pub use pairs::Pairs;
 pub use point::{brief_coordinates, brief_point, is_unnamed, unnamed_coordinate};
 pub use printer::Printer;
 pub use symbolic::{Symbolic, Written};

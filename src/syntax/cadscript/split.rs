@@ -1,6 +1,6 @@
 //! Where statements end.
 
-use super::lexer::{Lexer, Token, TokenKind::*};
+use super::lexer::{Lexer, Token, TokenKind, TokenKind::*};
 use crate::syntax::Span;
 
 /// The span of each statement, without the comments around it. This needs no valid syntax.
@@ -18,13 +18,14 @@ pub fn is_incomplete(text: &str) -> bool {
 #[derive(Default)]
 struct Splitter {
     finished: Vec<Span>,
-    /// The span of the open statement so far.
-    open: Option<Span>,
+    /// The open statement, in the pieces that it falls into if its brackets are never closed.
+    pieces: Vec<Span>,
     depth: usize,
-    after_operator: bool,
-    /// The open statement's span before this line, if it has earlier lines.
-    earlier_lines: Option<Span>,
-    /// The tokens of this line, while they could be the left side of a definition.
+    /// The last token of the open statement.
+    last: Option<TokenKind>,
+    /// Where the open statement stood before this line, if it has earlier lines.
+    earlier_end: Option<usize>,
+    /// The tokens of such a line, while they could be the left side of a definition.
     head: Option<Vec<Token>>,
 }
 
@@ -37,20 +38,26 @@ impl Splitter {
     }
 
     fn goes_on(&self) -> bool {
-        self.depth > 0 || self.after_operator
+        self.depth > 0 || self.last.is_some_and(TokenKind::is_operator)
     }
 
     fn finish_statement(&mut self) {
         let mut finished = std::mem::take(&mut self.finished);
-        finished.extend(self.open);
+        if self.depth > 0 {
+            finished.extend(&self.pieces);
+        } else {
+            finished.extend(self.pieces.iter().copied().reduce(Span::to));
+        }
         *self = Splitter { finished, ..Splitter::default() };
     }
 
     fn take(&mut self, token: Token) {
         match token.kind {
-            Newline | Semicolon if !self.goes_on() => return self.finish_statement(),
+            Semicolon if self.depth == 0 => return self.finish_statement(),
+            Newline if !self.goes_on() => return self.finish_statement(),
             Newline => {
-                (self.earlier_lines, self.head) = (self.open, Some(Vec::new()));
+                self.earlier_end = self.pieces.last().map(|piece| piece.end);
+                self.head = Some(Vec::new());
                 return;
             }
             Define => self.recover_at_definition(),
@@ -61,22 +68,31 @@ impl Splitter {
             UnclosedText => self.depth = 0,
             _ => {}
         }
+        let follows_value = self
+            .last
+            .is_some_and(|last| !last.is_operator() && !matches!(last, OpenRound | OpenSquare));
+        let starts_piece =
+            self.head.as_ref().is_some_and(Vec::is_empty) && follows_value && token.kind == Name;
+        match self.pieces.last_mut() {
+            Some(piece) if !starts_piece => piece.end = token.span.end,
+            _ => self.pieces.push(token.span),
+        }
         match (&mut self.head, token.kind) {
             (Some(head), Name | OpenRound | Comma | CloseRound) => head.push(token),
             _ => self.head = None,
         }
-        self.after_operator = token.kind.is_operator();
-        self.open = Some(self.open.unwrap_or(token.span).to(token.span));
+        self.last = Some(token.kind);
     }
 
     /// A line that starts a definition cannot continue a statement, which must be broken.
     fn recover_at_definition(&mut self) {
-        let Some(head) = self.head.take() else { return };
+        let (Some(head), Some(end)) = (self.head.take(), self.earlier_end) else { return };
         let kinds: Vec<_> = head.iter().map(|token| token.kind).collect();
         if matches!(kinds[..], [Name] | [Name, OpenRound, .., CloseRound]) {
-            self.open = self.earlier_lines;
+            self.pieces.retain(|piece| piece.start < end);
+            self.pieces.iter_mut().for_each(|piece| piece.end = piece.end.min(end));
             self.finish_statement();
-            self.open = Some(head[0].span);
+            self.pieces.push(head[0].span);
         }
     }
 }

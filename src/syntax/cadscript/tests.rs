@@ -125,10 +125,13 @@ fn literals() {
 
 #[test]
 fn pasted_mathematics() {
-    check("\u{feff}» x² − 2·y⁻¹ ≥ √2 ∧\r\n… ¬α₁\u{a0}≠ ∞\r\n» ∀x ∃y: x ∈ L ⇒ y ≤ 1", expect![[r#"
+    check(
+        "\u{feff}» x² − 2·y⁻¹ ≥ √2 ∧\r\n… ¬α₁\u{a0}≠ ∞\r\n» ∀x ∃y: x ∈ L ⇒ y ≤ 1",
+        expect![[r#"
         (And ((+ (^ x 2) -(* 2 (^ y -1))) GreaterOrEqual (sqrt 2)) (not (α1 NotEqual inf)))
         (Forall x (Exists y (Implies (in x L) (y LessOrEqual 1))))
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
