@@ -9,5 +9,6 @@ mod front;
 mod poly;
 mod session;
 mod syntax;
+mod topology;
 
 pub use front::main;

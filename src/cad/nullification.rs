@@ -72,6 +72,13 @@ impl Cad {
             .any(|factor| factor.can_vanish))
     }
 
+    /// The factors of one level that may vanish identically over some point.
+    pub fn doubtful_factors(&self, level: usize) -> Result<Vec<Polynomial>> {
+        let factors =
+            self.projection()?.levels[level].factors.iter().filter(|factor| factor.can_vanish);
+        Ok(factors.map(|factor| self.named(factor.prepared.poly())).collect())
+    }
+
     /// Each factor that vanishes identically somewhere, with the cells over which it does.
     pub fn nullified(&self) -> Result<Vec<(Polynomial, Vec<CellId>)>> {
         let mut found = Vec::new();

@@ -1,0 +1,107 @@
+//! For which parameters there are how many solutions.
+//!
+//! With the parameters first in the order, the cells over one cell of their space are the same all
+//! over it, and so is the number of solutions.
+
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashMap;
+
+use super::Set;
+use super::complex::Complex;
+use super::logic;
+use super::search::Search;
+use crate::algebraic::Point;
+use crate::budget::{Error, Result};
+use crate::cad::{CellId, Constraints, Frame, Region};
+use crate::formula::Formula;
+use crate::poly::Var;
+
+/// A largest connected region of the parameters with one number of solutions.
+#[derive(Clone)]
+pub struct Class {
+    pub set: Set,
+    /// `None` for infinitely many.
+    pub solutions: Option<usize>,
+    pub dimension: usize,
+    /// A simple point in a cell of that dimension.
+    pub sample: Point,
+}
+
+/// The number of solutions over each cell of the parameters that has any.
+fn counts(region: &Region) -> Result<FxHashMap<CellId, Option<usize>>> {
+    let (cad, mut counts) = (region.cad(), FxHashMap::default());
+    for &cell in region.cells()? {
+        let below = cad.chain(cell)[region.level() - 1];
+        let count = counts.entry(below).or_insert(Some(0));
+        *count =
+            count.filter(|_| cad.dimension(cell) == cad.dimension(below)).map(|n: usize| n + 1);
+    }
+    Ok(counts)
+}
+
+fn class(region: Region, solutions: Option<usize>) -> Result<Class> {
+    let cad = region.cad();
+    let dimension = region.cells()?.iter().map(|&cell| cad.dimension(cell)).max().unwrap_or(0);
+    let mut samples = Vec::new();
+    for &cell in region.cells()?.iter().filter(|&&cell| cad.dimension(cell) == dimension).take(200)
+    {
+        let size = |root: &&crate::algebraic::Root| match root.as_rational() {
+            Some(value) => {
+                (value.numer().significant_bits() + value.denom().significant_bits()) as usize
+            }
+            None => 8 * root.degree(),
+        };
+        samples.push((cad.vector(cell)?.coordinates().iter().map(size).sum::<usize>(), cell));
+    }
+    let simplest = samples
+        .into_iter()
+        .min_by_key(|sample| sample.0)
+        .ok_or_else(|| Error::internal("an empty region"))?;
+    Ok(Class {
+        sample: region.sample(simplest.1)?,
+        set: Set::of_region(region),
+        solutions,
+        dimension,
+    })
+}
+
+/// The regions: those of highest dimension first, then by the number of solutions.
+pub(super) fn classify(
+    formula: &Formula,
+    variables: &[Var],
+    parameters: &[Var],
+) -> Result<Vec<Class>> {
+    if parameters.is_empty() {
+        return Err(Error::invalid("there must be at least one parameter"));
+    }
+    let unknowns: Vec<Var> =
+        variables.iter().filter(|v| !parameters.contains(v)).cloned().collect();
+    // A constraint among the parameters would leave parts of their space undecomposed.
+    let constraints = if unknowns.is_empty() { Constraints::None } else { Constraints::Top };
+    let mut search = Search::new(
+        logic::signs_only(formula)?,
+        &Frame::identity(parameters),
+        &unknowns,
+        constraints,
+    )?;
+    let found = search
+        .run(|region| region.cad().adjacency(&region.cad().cells(region.level())?).map(drop))?;
+    let (cad, counts) = (found.cad(), counts(&found)?);
+    let mut groups: BTreeMap<Option<usize>, Vec<CellId>> = BTreeMap::new();
+    for cell in cad.cells(found.level())? {
+        groups.entry(counts.get(&cell).copied().unwrap_or(Some(0))).or_default().push(cell);
+    }
+    let mut classes = Vec::new();
+    for (solutions, cells) in groups {
+        for region in
+            Complex::of(&Region::of_cells(cad, found.frame().clone(), cells))?.components()?
+        {
+            classes.push(class(region, solutions)?);
+        }
+    }
+    classes.sort_by_key(|class| {
+        (std::cmp::Reverse(class.dimension), class.solutions.unwrap_or(usize::MAX))
+    });
+    Ok(classes)
+}

@@ -1,0 +1,213 @@
+//! The shape of a set: components, closure, homology, paths, and regions of parameters.
+//!
+//! Every answer is read off the adjacencies in the closure of the set, in a decomposition chosen so
+//! that this closure is a union of cells. `docs/topology.md` has the theorems.
+
+mod classify;
+mod complex;
+mod homology;
+mod logic;
+mod path;
+mod placement;
+mod reduction;
+mod search;
+mod shear;
+mod smith;
+mod substitution;
+#[cfg(test)]
+mod tests;
+
+use std::sync::{Arc, Mutex, OnceLock};
+
+pub use classify::Class;
+pub use homology::Group;
+pub use path::Path;
+
+use crate::algebraic::Point;
+use crate::budget::{self, Error, Result, lock};
+use crate::cad::Region;
+use crate::formula::Formula;
+use crate::poly::Var;
+use complex::Complex;
+use search::Search;
+
+/// A semialgebraic set in the space of its variables. Cheap to clone; clones share all that is
+/// computed, and an interrupted question resumes.
+#[derive(Clone)]
+pub struct Set(Arc<Shared>);
+
+#[derive(Default)]
+struct Shared {
+    variables: Vec<Var>,
+    /// At least one of `formula` and `given` is there from the start.
+    formula: OnceLock<Formula>,
+    given: Option<Region>,
+    /// The decompositions tried for the formula.
+    search: Mutex<Option<Search>>,
+    /// The one among them whose closure is a union of regular cells.
+    found: OnceLock<Region>,
+    components: OnceLock<Vec<Region>>,
+    homology: OnceLock<Vec<Group>>,
+}
+
+impl Set {
+    /// The set where a formula holds. Its free variables must be among `variables`.
+    pub fn of_formula(formula: Formula, variables: &[Var]) -> Set {
+        Set(Arc::new(Shared {
+            variables: variables.to_vec(),
+            formula: formula.into(),
+            ..Shared::default()
+        }))
+    }
+
+    pub fn of_region(region: Region) -> Set {
+        let frame = region.frame();
+        let plain = region.condition().filter(|_| frame.is_onto() && !frame.is_sheared());
+        let formula =
+            plain.map_or_else(OnceLock::new, |condition| condition.formula().clone().into());
+        Set(Arc::new(Shared {
+            variables: frame.user().to_vec(),
+            formula,
+            given: Some(region),
+            ..Shared::default()
+        }))
+    }
+
+    pub fn variables(&self) -> &[Var] {
+        &self.0.variables
+    }
+
+    /// The cells that it was given as, if any.
+    pub fn region(&self) -> Option<&Region> {
+        self.0.given.as_ref()
+    }
+
+    /// A formula in its own variables. For a computed set, finding one may take work.
+    pub fn formula(&self) -> Result<&Formula> {
+        let given = || self.region().ok_or_else(|| Error::internal("a set has no description"));
+        budget::once(&self.0.formula, || logic::describe(given()?))
+    }
+
+    pub fn contains(&self, point: &Point) -> Result<bool> {
+        match (self.0.formula.get(), self.region()) {
+            (None, Some(region)) => Ok(region.cell_of(point)?.is_some()),
+            _ => logic::holds(self.formula()?, &point.select(self.variables())?),
+        }
+    }
+
+    /// A decomposition of the formula for which `goal` succeeds.
+    fn search(&self, goal: impl Fn(&Region) -> Result<()>) -> Result<Region> {
+        let resumed = lock(&self.0.search).take();
+        let mut search =
+            resumed.map_or_else(|| Search::for_set(self.formula()?, self.variables()), Ok)?;
+        let found = search.run(goal);
+        *lock(&self.0.search) = Some(search);
+        found
+    }
+
+    /// The set as cells whose closure is a union of cells; with `regular`, free of vertical lines
+    /// too. The decomposition at hand is used if it will do.
+    pub fn cells(&self, regular: bool) -> Result<&Region> {
+        if let Some(given) = self.region()
+            && !(regular && given.cad().uses_vertical_lines()?)
+        {
+            match given.closed_adjacency() {
+                Err(Error::Nullified(_)) => {}
+                result => return result.map(|_| given),
+            }
+        }
+        budget::once(&self.0.found, || self.search(|region| region.closed_adjacency().map(drop)))
+    }
+
+    fn complex(&self, regular: bool) -> Result<Complex<'_>> {
+        Complex::of(self.cells(regular)?)
+    }
+
+    fn component_regions(&self) -> Result<&[Region]> {
+        Ok(budget::once(&self.0.components, || self.complex(false)?.components())?)
+    }
+
+    /// The connected components, in the order of their first sample points.
+    pub fn components(&self) -> Result<Vec<Set>> {
+        Ok(match self.component_regions()? {
+            [_] => vec![self.clone()],
+            regions => regions.iter().cloned().map(Set::of_region).collect(),
+        })
+    }
+
+    /// Whether one component holds both points.
+    pub fn joins(&self, p: &Point, q: &Point) -> Result<bool> {
+        let region = self.cells(false)?;
+        let (Some(a), Some(b)) = (region.cell_of(p)?, region.cell_of(q)?) else { return Ok(false) };
+        for component in self.component_regions()? {
+            if component.contains(a)? {
+                return component.contains(b);
+            }
+        }
+        Ok(false)
+    }
+
+    /// The cells of the closure that `keep` marks; this set itself if that is what they are.
+    fn part(&self, keep: impl FnOnce(&Complex) -> Vec<bool>) -> Result<Set> {
+        let complex = self.complex(false)?;
+        let kept = keep(&complex);
+        if kept.iter().enumerate().all(|(place, &kept)| kept == complex.is_inside(place)) {
+            return Ok(self.clone());
+        }
+        Ok(Set::of_region(complex.region_of((0..kept.len()).filter(|&place| kept[place]))))
+    }
+
+    pub fn closure(&self) -> Result<Set> {
+        self.part(|complex| vec![true; complex.len()])
+    }
+
+    pub fn interior(&self) -> Result<Set> {
+        self.part(|complex| {
+            complex.boundary().into_iter().map(|on_boundary| !on_boundary).collect()
+        })
+    }
+
+    pub fn boundary(&self) -> Result<Set> {
+        self.part(|complex| complex.boundary())
+    }
+
+    /// `None` for the empty set.
+    pub fn dimension(&self) -> Result<Option<usize>> {
+        let region = match self.region().or(self.0.found.get()) {
+            Some(region) => region.clone(),
+            None => self.search(|region| region.cells().map(drop))?,
+        };
+        Ok(region.cells()?.iter().map(|&cell| region.cad().dimension(cell)).max())
+    }
+
+    pub fn is_bounded(&self) -> Result<bool> {
+        self.complex(true)?.is_bounded()
+    }
+
+    /// The singular homology over Z from degree 0 up, without trailing zero groups.
+    pub fn homology(&self) -> Result<&[Group]> {
+        Ok(budget::once(&self.0.homology, || homology::of_poset(&self.complex(true)?))?)
+    }
+
+    /// The ranks of the homology groups, without trailing zeros.
+    pub fn betti(&self) -> Result<Vec<usize>> {
+        let mut ranks: Vec<usize> = self.homology()?.iter().map(|group| group.rank).collect();
+        while ranks.pop_if(|rank| *rank == 0).is_some() {}
+        Ok(ranks)
+    }
+
+    /// A path from `p` to `q` inside the set, if there is one. Both must be in the set.
+    pub fn path(&self, p: &Point, q: &Point) -> Result<Option<Path>> {
+        for (point, which) in [(p, "first"), (q, "second")] {
+            if !self.contains(point)? {
+                return Err(Error::invalid(format!("the {which} point is not in the set")));
+            }
+        }
+        Path::find(&self.complex(true)?, [p, q])
+    }
+
+    /// The largest connected regions of `parameters` over which the number of points is constant.
+    pub fn classify(&self, parameters: &[Var]) -> Result<Vec<Class>> {
+        classify::classify(self.formula()?, self.variables(), parameters)
+    }
+}
