@@ -15,6 +15,7 @@ use crate::formula::{Formula, Term};
 use crate::poly::{Polynomial, Var};
 use crate::syntax::Diagnostic;
 use crate::syntax::cadscript::{Call, Expr, ExprKind};
+use crate::topology::Set;
 
 /// Dereferences to the positional arguments, whose number fits one of the built-in's forms.
 pub struct Arguments<'a> {
@@ -269,7 +270,26 @@ impl<'a> Argument<'a> {
 
     /// A formula, or the formula of any other set.
     pub fn formula(&self) -> Outcome<Symbolic<Formula>> {
-        self.require(self.value.as_formula()?, "a formula or a set")
+        self.value.as_formula()?.ok_or_else(|| {
+            let error = self.mismatch("a formula or a set");
+            let is_term = self.value.as_term().is_some() && error.fix.is_none();
+            if is_term {
+                error.with_fix("compare it with something, as in `… = 0` or `… > 0`")
+            } else {
+                error
+            }
+        })
+    }
+
+    /// Any set, for a question whose work is not worth a place in the cache.
+    pub fn passing_set(&self) -> Outcome<Set> {
+        if let Value::Object(object) = &self.value
+            && let Some(set) = object.as_set()
+        {
+            return Ok(set);
+        }
+        let Symbolic { body, written } = self.formula()?;
+        Ok(Set::of_formula(body, &self.space_of(&written)))
     }
 
     /// The items of a list, each read by one of these methods.

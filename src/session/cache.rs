@@ -3,16 +3,18 @@
 use std::sync::Mutex;
 
 use super::Outcome;
-use crate::budget::lock;
-use crate::cad::Region;
+use super::value::Decomposition;
+use crate::budget::{self, Budget, lock};
 use crate::formula::Formula;
 use crate::poly::{Polynomial, Var};
+use crate::topology::Set;
 
-/// Past either bound the entries used longest ago go. A name keeps its own value alive regardless.
-const MOST_ENTRIES: usize = 256;
-const MOST_STACKS: usize = 500_000;
+/// The entries used longest ago go first. A name keeps its own value alive regardless.
+const MOST_ENTRIES: usize = 64;
+/// Once the process holds this many bytes, or half of its limit, only the latest entry stays.
+const ROOMY: u64 = 1 << 30;
 
-/// What a decomposition is made for: a formula, and further polynomials that keep their signs.
+/// What a value is made for: a formula, and further polynomials that must keep their signs.
 #[derive(Clone, PartialEq)]
 pub struct Input {
     pub formula: Formula,
@@ -20,60 +22,65 @@ pub struct Input {
     pub variables: Vec<Var>,
 }
 
-/// Values by their keys, the one used last at the end. They are few, so a search is enough.
-struct Recent<K, V>(Mutex<Vec<(K, V)>>);
+/// Values by their input, the one used last at the end. They are few, so a search is enough.
+pub struct Recent<V>(Mutex<Vec<(Input, V)>>);
 
-impl<K, V> Default for Recent<K, V> {
+impl<V> Default for Recent<V> {
     fn default() -> Self {
         Recent(Mutex::default())
     }
 }
 
-impl<K: Clone + PartialEq, V: Clone> Recent<K, V> {
-    fn get(
-        &self,
-        key: &K,
-        make: impl FnOnce() -> Outcome<V>,
-        stacks: fn(&V) -> usize,
-    ) -> Outcome<V> {
-        let found =
-            lock(&self.0).iter().find(|(other, _)| other == key).map(|(_, value)| value.clone());
-        let value = found.map_or_else(make, Ok)?;
+impl<V: Clone> Recent<V> {
+    fn take(&self, input: &Input) -> Option<V> {
         let mut entries = lock(&self.0);
-        entries.retain(|(other, _)| other != key);
-        let mut total = 0;
-        let fits = |(_, older): &&(K, V)| {
-            total += stacks(older);
-            total <= MOST_STACKS
-        };
-        let kept = entries.iter().rev().take(MOST_ENTRIES - 1).take_while(fits).count();
-        let dropped = entries.len() - kept;
+        let position = entries.iter().rposition(|(other, _)| other == input)?;
+        Some(entries.remove(position).1)
+    }
+
+    fn keep_latest(&self, count: usize) {
+        let mut entries = lock(&self.0);
+        let dropped = entries.len().saturating_sub(count);
         entries.drain(..dropped);
-        entries.push((key.clone(), value.clone()));
-        Ok(value)
+    }
+
+    pub fn entries(&self) -> Vec<(Input, V)> {
+        lock(&self.0).clone()
     }
 }
 
-/// Its values are lazy and share what they compute, so they are entered before any work is done.
+/// Its values are lazy and share what they compute. So they are entered before any work is done,
+/// and a request that was interrupted finds what it had finished.
 #[derive(Default)]
 pub struct Cache {
-    decompositions: Recent<Input, Region>,
+    pub decompositions: Recent<Decomposition>,
+    pub sets: Recent<Set>,
 }
 
 impl Cache {
-    pub fn decomposition(
+    /// The value that one of the cache's own parts has for `input`, made first if there is none.
+    pub fn get<V: Clone>(
         &self,
-        input: &Input,
-        make: impl FnOnce() -> Outcome<Region>,
-    ) -> Outcome<Region> {
-        self.decompositions.get(input, make, |region| region.cad().lifted())
+        part: &Recent<V>,
+        input: Input,
+        budget: &Budget,
+        make: impl FnOnce(&Input) -> Outcome<V>,
+    ) -> Outcome<V> {
+        let value = match part.take(&input) {
+            Some(value) => value,
+            None => {
+                let is_roomy = budget::resident_bytes()
+                    < budget.memory.map_or(ROOMY, |limit| ROOMY.min(limit / 2));
+                self.keep_latest(if is_roomy { MOST_ENTRIES - 1 } else { 1 });
+                make(&input)?
+            }
+        };
+        lock(&part.0).push((input, value.clone()));
+        Ok(value)
     }
 
-    pub fn decompositions(&self) -> Vec<(Input, Region)> {
-        lock(&self.decompositions.0).clone()
-    }
-
-    pub fn clear(&self) {
-        lock(&self.decompositions.0).clear();
+    pub fn keep_latest(&self, count: usize) {
+        self.decompositions.keep_latest(count);
+        self.sets.keep_latest(count);
     }
 }

@@ -193,13 +193,18 @@ fn held(subject: String, variables: &[Var], cad: &Cad) -> Vec<Line> {
 
 /// The decompositions with the precision that their stacks needed, and that of the named points.
 pub fn cached(cache: &Cache, state: &State) -> Outcome<Vec<Block>> {
-    let decompositions = cache.decompositions().into_iter().map(|(input, region)| {
-        let subject = match &input.polynomials[..] {
-            [] => input.formula.text(&input.variables),
-            polynomials => format!("{polynomials:?}"),
-        };
-        held(subject, &input.variables, region.cad())
-    });
+    let decompositions =
+        cache.decompositions.entries().into_iter().map(|(input, decomposition)| {
+            let subject = match &input.polynomials[..] {
+                [] => input.formula.text(&input.variables),
+                polynomials => format!("{polynomials:?}"),
+            };
+            held(subject, &input.variables, decomposition.cad())
+        });
+    let sets =
+        cache.sets.entries().into_iter().map(|(input, _)| {
+            vec![Line::code(&abridged(input.formula.text(&input.variables), ENTRY))]
+        });
     let mut points = Vec::new();
     for definition in state.definitions() {
         if let Some(Meaning::Value(value)) = state.scope.get(&definition.name)
@@ -212,6 +217,7 @@ pub fn cached(cache: &Cache, state: &State) -> Outcome<Vec<Block>> {
     let columns = ["decomposition for", "order", "stacks", "in 53 bits", "in more", "exactly"];
     let tables = [
         Table::new(columns, decompositions.collect()),
+        Table::new(["topology of"], sets.collect()),
         Table::new(["point", "bits known"], points),
     ];
     let blocks: Vec<Block> =

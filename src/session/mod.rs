@@ -188,7 +188,7 @@ impl Session {
             .unwrap_or_else(|_| Err(budget::Error::internal("the statement crashed").into()));
         // Unfinished work is kept for a second try, unless it is what fills the memory.
         if outcome.is_err() && budget.memory.is_some_and(|limit| budget::resident_bytes() > limit) {
-            self.cache.clear();
+            self.cache.keep_latest(0);
         }
         outcome
     }

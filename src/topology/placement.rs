@@ -82,8 +82,7 @@ pub(super) fn place(cad: &Cad, cell: CellId, mut aim: Aim) -> Result<Vector> {
         if cell.is_section() {
             let root = cad.section_over(cell, &point)?;
             if aim.slides && spans[level] != 0 {
-                aim.share =
-                    ((root.floor_to(48)? - &from[level]) / &spans[level]).clamp(&0, &1);
+                aim.share = ((root.floor_to(48)? - &from[level]) / &spans[level]).clamp(&0, &1);
                 aim.slides = false;
             }
             point = point.extended(root);

@@ -10,8 +10,9 @@ use crate::session::arguments::{Argument, Arguments};
 use crate::session::cache::Input;
 use crate::session::registry::{Builtin, Code, Group};
 use crate::session::value::{
-    Cell, Cells, Decomposition, Pairs, Selection, Symbolic, Value, Written,
+    Cell, Cells, Decomposition, Pairs, Selection, Symbolic, Value, Written, sample_of,
 };
+use crate::topology::Class;
 
 const SELECTION: &[(&str, &str)] = &[
     ("all", "`true` for every cell, in the set or not"),
@@ -62,22 +63,9 @@ pub const GROUP: Group = Group {
             name: "sample",
             forms: &[&["c"]],
             options: &[],
-            summary: "The sample point of a cell (SamplePoints).",
+            summary: "The sample point of a cell (SamplePoints). Of any other set, it is one of its points or `none`.",
             example: "D := cad(x^2 + y^2 = 3 and x = y)\nsample(D[4,2])",
-            code: Code::Values(|arguments| {
-                let cell = arguments[0].cell()?;
-                Ok(Value::object(cell.of.cad().sample(cell.id)?))
-            }),
-        },
-        Builtin {
-            name: "dimension",
-            forms: &[&["c"]],
-            options: &[],
-            summary: "The dimension of a cell.",
-            example: "dimension(cad(x^2 + y^2 = 1)[3,2])",
-            code: Code::Values(|a| {
-                a[0].cell().map(|cell| Value::integer(cell.of.cad().dimension(cell.id)))
-            }),
+            code: Code::Values(sample),
         },
         Builtin {
             name: "index",
@@ -113,15 +101,9 @@ pub const GROUP: Group = Group {
             name: "locate",
             forms: &[&["D", "p"]],
             options: &[],
-            summary: "The cell that holds a point.",
+            summary: "The cell that holds a point. A point that names only the first variables gives a cell of that level.",
             example: "locate(cad(x^2 + y^2 <= 1), point(1/2, 1/2))",
-            code: Code::Values(|arguments| {
-                let of = arguments[0].decomposition()?;
-                let variables = of.cad().variables();
-                Ok(of.cell(
-                    of.cad().locate(&arguments[1].point_in(variables)?.vector_of(variables)?)?,
-                ))
-            }),
+            code: Code::Values(locate),
         },
         Builtin {
             name: "adjacency",
@@ -255,14 +237,14 @@ fn decompose(subject: &Argument, space: Option<&Argument>) -> Outcome<Decomposit
     if let (Some(missing), Some(space)) = (missing, space) {
         return Err(space.error(format!("the variable `{missing}` is missing from this list")));
     }
-    let input = Input { formula, polynomials, variables };
-    let region = subject.context().cache.decomposition(&input, || {
-        Ok(match &input.polynomials[..] {
+    let (cache, budget) = (subject.context().cache, &subject.context().host.budget);
+    cache.get(&cache.decompositions, Input { formula, polynomials, variables }, budget, |input| {
+        let region = match &input.polynomials[..] {
             [] => Region::canonical(&input.formula, &input.variables)?,
             polynomials => Region::whole_space(polynomials, &input.variables)?,
-        })
-    })?;
-    Ok(Decomposition { region, formula: input.formula })
+        };
+        Ok(Decomposition::new(region, input.formula.clone()))
+    })
 }
 
 /// The first argument's decomposition, and the cells that the options choose.
@@ -286,7 +268,8 @@ fn count(arguments: &Arguments) -> Outcome<Value> {
         return Ok(Value::integer(Cells::selected(&of, which).ids()?.len()));
     }
     let Some(length) = subject.value.length()? else {
-        let is_set = matches!(subject.value.kind(), "formula" | "truth value" | "set" | "cell");
+        let is_set =
+            matches!(subject.value.kind(), "formula" | "truth value" | "set" | "region" | "cell");
         let fix = is_set.then_some(
             "count its cells with `count(cad(S))`, or its pieces with `count(components(S))`",
         );
@@ -300,6 +283,24 @@ fn count(arguments: &Arguments) -> Outcome<Value> {
         })?;
     }
     Ok(Value::integer(length))
+}
+
+fn sample(arguments: &Arguments) -> Outcome<Value> {
+    let subject = &arguments[0];
+    let point = match (subject.value.downcast::<Cell>(), subject.value.downcast::<Class>()) {
+        (Some(cell), _) => Some(cell.of.cad().sample(cell.id)?),
+        (_, Some(class)) => Some(class.sample.clone()),
+        _ => sample_of(&subject.set()?)?,
+    };
+    Ok(point.map(Value::object).into())
+}
+
+fn locate(arguments: &Arguments) -> Outcome<Value> {
+    let (of, point) = (arguments[0].decomposition()?, arguments[1].point()?);
+    let all = of.cad().variables();
+    let first = all.get(..point.variables().len()).filter(|first| point.select(first).is_ok());
+    let variables = first.unwrap_or(all);
+    Ok(of.cell(of.cad().locate(&arguments[1].point_in(variables)?.vector_of(variables)?)?))
 }
 
 fn beside(cell: &Cell, others: Vec<CellId>) -> Value {

@@ -8,6 +8,7 @@ mod numbers;
 mod polynomials;
 mod substitution;
 mod sweeps;
+mod topology;
 mod vectors;
 
 use super::registry::Group;
@@ -19,5 +20,6 @@ pub const GROUPS: &[Group] = &[
     numbers::GROUP,
     vectors::GROUP,
     decompositions::GROUP,
+    topology::GROUP,
     sweeps::GROUP,
 ];

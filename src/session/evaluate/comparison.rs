@@ -103,7 +103,8 @@ fn equal(left: &Value, right: &Value) -> Outcome<Symbolic<Formula>> {
 
 fn incomparable(left: &Value, right: &Value, relation: Relation) -> Diagnostic {
     let [first, second] = [left, right].map(|side| indefinite(side.kind()));
-    let is_set = |side: &Value| matches!(side.kind(), "formula" | "set" | "decomposition");
+    let is_set =
+        |side: &Value| matches!(side.kind(), "formula" | "set" | "region" | "decomposition");
     let fix = (is_set(left) || is_set(right))
         .then_some("`equivalent(A, B)` compares sets, and `name := …` defines a name");
     Diagnostic::new(format!("`{}` cannot compare {first} with {second}", relation.symbol()))
@@ -112,12 +113,9 @@ fn incomparable(left: &Value, right: &Value, relation: Relation) -> Diagnostic {
 
 /// The value of `item in collection`.
 pub fn member(item: &Argument, collection: &Argument) -> Outcome<bool> {
-    if let Some(formula) = collection.value.as_formula()? {
-        let point = item.point_in(&collection.space_of(&formula.written))?;
-        return Ok(formula.body.holds(&point)?);
-    }
     let Some(items) = collection.value.items()? else {
-        return Err(collection.mismatch("a set or a list"));
+        let set = collection.passing_set()?;
+        return Ok(set.contains(&item.point_in(set.variables())?)?);
     };
     let is_expression = |value: &Value| matches!(value, Value::Expression(_));
     if is_expression(&item.value) && !items.is_empty() && !items.iter().any(is_expression) {

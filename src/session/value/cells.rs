@@ -7,12 +7,13 @@ use serde_json::{Value as Json, json};
 
 use super::{Object, Printer, Sheet, Symbolic, Value, brief_coordinates};
 use crate::budget;
-use crate::cad::{Cad, CellId, Region};
+use crate::cad::{Cad, CellId, Frame, Region};
 use crate::formula::Formula;
 use crate::poly::Var;
 use crate::session::suggest::{abridged, counted};
 use crate::session::{Block, Line, Outcome, Style, Table};
 use crate::syntax::Diagnostic;
+use crate::topology::Set;
 
 /// Printing counts the cells beyond its rows only if it meets at most this many on the way.
 const COUNTED_IN_PASSING: usize = 20_000;
@@ -24,6 +25,7 @@ const ROWS_ONE_BY_ONE: usize = 1_000;
 pub struct Decomposition {
     pub region: Region,
     pub formula: Formula,
+    set: Set,
 }
 
 #[derive(Clone)]
@@ -49,6 +51,10 @@ pub struct Cells {
 }
 
 impl Decomposition {
+    pub fn new(region: Region, formula: Formula) -> Decomposition {
+        Decomposition { set: Set::of_region(region.clone()), region, formula }
+    }
+
     pub fn cad(&self) -> &Arc<Cad> {
         self.region.cad()
     }
@@ -157,6 +163,10 @@ impl Object for Decomposition {
             written: self.cad().variables().iter().collect(),
         }))
     }
+
+    fn as_set(&self) -> Option<Set> {
+        Some(self.set.clone())
+    }
 }
 
 impl Cell {
@@ -206,6 +216,14 @@ impl Object for Cell {
             body: self.of.cad().formula(self.id),
             written: self.variables().iter().collect(),
         }))
+    }
+
+    fn as_set(&self) -> Option<Set> {
+        Some(Set::of_region(Region::of_cells(
+            self.of.cad(),
+            Frame::identity(self.variables()),
+            vec![self.id],
+        )))
     }
 }
 

@@ -8,6 +8,7 @@ mod object;
 mod pairs;
 mod point;
 mod printer;
+mod sets;
 mod symbolic;
 
 use std::any::Any;
@@ -21,6 +22,7 @@ pub use object::{Object, Sheet};
 pub use pairs::Pairs;
 pub use point::{brief_coordinates, brief_point, is_unnamed, unnamed_coordinate};
 pub use printer::Printer;
+pub use sets::{sample_of, solutions_of};
 pub use symbolic::{Symbolic, Written};
 
 use super::Outcome;

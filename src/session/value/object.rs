@@ -7,6 +7,7 @@ use serde_json::Value as Json;
 
 use super::{Printer, Symbolic, Value};
 use crate::formula::Formula;
+use crate::topology::Set;
 
 use crate::session::{Block, Outcome, Table};
 
@@ -71,7 +72,13 @@ pub trait Object: Any + Send + Sync {
         None
     }
 
+    /// Its formula, if it is a set.
     fn as_formula(&self) -> Outcome<Option<Symbolic<Formula>>> {
         Ok(None)
+    }
+
+    /// The set that it is, if it holds more of that than a formula.
+    fn as_set(&self) -> Option<Set> {
+        None
     }
 }

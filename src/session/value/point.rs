@@ -17,7 +17,7 @@ const DEGREE_ALONE: usize = 128;
 const DEGREE_IN_A_ROW: usize = 32;
 const DIGITS_IN_A_ROW: usize = 6;
 const MOST_DIGITS: usize = 50;
-const WIDEST_ENTRY: usize = 48;
+const WIDEST_ENTRY: usize = 60;
 
 /// The stand-in name, which no user can type, of a coordinate of `point(1, 2)`.
 pub fn unnamed_coordinate(position: usize) -> Var {

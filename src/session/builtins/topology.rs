@@ -1,0 +1,200 @@
+//! The shape of sets.
+
+use crate::session::Outcome;
+use crate::session::arguments::{Argument, Arguments};
+use crate::session::cache::Input;
+use crate::session::registry::{Builtin, Code, Group};
+use crate::session::value::{Cell, Value, solutions_of};
+use crate::topology::{Class, Path, Set};
+
+pub const GROUP: Group = Group {
+    title: "Topology",
+    builtins: &[
+        Builtin {
+            name: "components",
+            forms: &[&["S"]],
+            options: &[],
+            summary: "The connected components, as a list of sets.",
+            example: "C := components(x*y > 1)\nC\npoint(2, 2) in C[2]",
+            code: Code::Values(|a| {
+                Value::list(a[0].set()?.components()?.into_iter().map(Value::object))
+            }),
+        },
+        Builtin {
+            name: "connected",
+            forms: &[&["S"], &["S", "p", "q"]],
+            options: &[],
+            summary: "Whether the set has exactly one component, or whether one component holds both points.",
+            example: "S := y^2 = x*(x^4 - 1)\n[connected(S), connected(S, point(-1, 0), point(0, 0))]",
+            code: Code::Values(connected),
+        },
+        Builtin {
+            name: "closure",
+            forms: &[&["S"]],
+            options: &[],
+            summary: "The set with all its limit points.",
+            example: "closure(x^2*(x - 1) > 0)",
+            code: Code::Values(|a| Ok(Value::object(a[0].set()?.closure()?))),
+        },
+        Builtin {
+            name: "interior",
+            forms: &[&["S"]],
+            options: &[],
+            summary: "The points with a ball of the whole space around them that lies in the set.",
+            example: "interior(x^2*(1 - x^2 - y^2) >= 0)",
+            code: Code::Values(|a| Ok(Value::object(a[0].set()?.interior()?))),
+        },
+        Builtin {
+            name: "boundary",
+            forms: &[&["S"]],
+            options: &[],
+            summary: "The closure without the interior.",
+            example: "boundary(0 < x^2 + y^2 <= 1)",
+            code: Code::Values(|a| Ok(Value::object(a[0].set()?.boundary()?))),
+        },
+        Builtin {
+            name: "dimension",
+            forms: &[&["S"]],
+            options: &[],
+            summary: "The dimension of a set or a cell; `-1` for the empty set.",
+            example: "[dimension(x^2 + y^2 + z^2 = t) for t in [-1, 0, 1]]",
+            code: Code::Values(dimension),
+        },
+        Builtin {
+            name: "bounded",
+            forms: &[&["S"]],
+            options: &[],
+            summary: "Whether some ball holds the whole set.",
+            example: "[bounded(x^4 + y^4 <= 4*x*y), bounded(x^2*y^2 <= 1)]",
+            code: Code::Values(|a| Ok(a[0].set()?.is_bounded()?.into())),
+        },
+        Builtin {
+            name: "betti",
+            forms: &[&["S"], &["S", "k"]],
+            options: &[],
+            summary: "The Betti numbers without trailing zeros, or the `k`-th from 0. They count components, loops, cavities and so on.",
+            example: "torus := (x^2 + y^2 + z^2 + 3)^2 = 16*(x^2 + y^2)\n[betti(torus), betti(torus, 1)]",
+            code: Code::Values(betti),
+        },
+        Builtin {
+            name: "homology",
+            forms: &[&["S"]],
+            options: &[],
+            summary: "The singular homology groups with integer coefficients, from degree 0 up.",
+            example: "homology(x^2 + y^2 + z^2 = 1)",
+            code: Code::Values(|a| {
+                Value::list(a[0].set()?.homology()?.iter().cloned().map(Value::object))
+            }),
+        },
+        Builtin {
+            name: "euler",
+            forms: &[&["S"]],
+            options: &[],
+            summary: "The Euler characteristic: the alternating sum of the Betti numbers.",
+            example: "euler(x^2 + y^2 + z^2 = 1)",
+            code: Code::Values(|a| {
+                Ok(Value::integer(
+                    a[0].set()?.betti()?.iter().rfold(0, |rest, &rank| rank as i64 - rest),
+                ))
+            }),
+        },
+        Builtin {
+            name: "classify",
+            forms: &[&["S", "parameters"]],
+            options: &[("generic", "`true` keeps only the regions of full dimension")],
+            summary: "The largest connected regions of the parameters on which the number of solutions is constant. Each is a set.",
+            example: "classify(x^2 + b*x + c = 0, [b, c])",
+            code: Code::Values(classify),
+        },
+        Builtin {
+            name: "solutions",
+            forms: &[&["region"]],
+            options: &[],
+            summary: "The number of solutions, or `inf`, on a region that `classify` found.",
+            example: "[solutions(r) for r in classify(a*x = b, [a, b])]",
+            code: Code::Values(|a| {
+                a[0].require(a[0].value.downcast::<Class>(), "one item of `classify(…)`")
+                    .map(solutions_of)
+            }),
+        },
+        Builtin {
+            name: "path",
+            forms: &[&["S", "p", "q"]],
+            options: &[],
+            summary: "A path from `p` to `q` that stays in the set, or `none`. Its items are the ends `[from, to]` of its legs.",
+            example: "path(x*y > 0 or x^2 + y^2 = 0, point(1, 1), point(-1, -1))",
+            code: Code::Values(path),
+        },
+        Builtin {
+            name: "waypoints",
+            forms: &[&["path", "n"]],
+            options: &[],
+            summary: "At least `n` exact points along a path, from its start to its end.",
+            example: "waypoints(path(x^2 + y^2 = 1, point(-1, 0), point(1, 0)), 5)",
+            code: Code::Values(|arguments| {
+                let path = arguments[0].require(arguments[0].value.downcast::<Path>(), "a path")?;
+                Value::list(
+                    path.waypoints(arguments[1].natural(0)?)?.into_iter().map(Value::object),
+                )
+            }),
+        },
+    ],
+};
+
+impl Argument<'_> {
+    /// Any set. Equal formulas give the same one, which remembers what was computed for it.
+    pub fn set(&self) -> Outcome<Set> {
+        let set = self.passing_set()?;
+        let Value::Formula(formula) = &self.value else { return Ok(set) };
+        let input = Input {
+            formula: formula.body.clone(),
+            polynomials: Vec::new(),
+            variables: set.variables().to_vec(),
+        };
+        let (cache, budget) = (self.context().cache, &self.context().host.budget);
+        cache.get(&cache.sets, input, budget, |_| Ok(set))
+    }
+}
+
+fn connected(arguments: &Arguments) -> Outcome<Value> {
+    let set = arguments[0].set()?;
+    let [_, p, q] = &arguments[..] else { return Ok((set.components()?.len() == 1).into()) };
+    Ok(set.joins(&p.point_in(set.variables())?, &q.point_in(set.variables())?)?.into())
+}
+
+fn dimension(arguments: &Arguments) -> Outcome<Value> {
+    let dimension = match arguments[0].value.downcast::<Cell>() {
+        Some(cell) => Some(cell.of.cad().dimension(cell.id)),
+        None => arguments[0].set()?.dimension()?,
+    };
+    Ok(dimension.map_or(Value::integer(-1), Value::integer))
+}
+
+fn betti(arguments: &Arguments) -> Outcome<Value> {
+    let (set, degree) = (arguments[0].set()?, arguments.get(1).map(|k| k.natural(0)).transpose()?);
+    match degree {
+        None => Value::list(set.betti()?.into_iter().map(Value::integer)),
+        Some(0) => Ok(Value::integer(set.components()?.len())),
+        Some(degree) => Ok(Value::integer(set.betti()?.get(degree).copied().unwrap_or(0))),
+    }
+}
+
+fn classify(arguments: &Arguments) -> Outcome<Value> {
+    let (set, parameters) = (arguments[0].set()?, arguments[1].variables()?);
+    let least = if arguments.flag("generic")? { parameters.len() } else { 0 };
+    let classes = set.classify(&parameters)?.into_iter();
+    Value::list(classes.filter(|class| class.dimension >= least).map(Value::object))
+}
+
+fn path(arguments: &Arguments) -> Outcome<Value> {
+    let set = arguments[0].set()?;
+    let end = |given: &Argument| {
+        let point = given.point_in(set.variables())?;
+        if set.contains(&point)? {
+            Ok(point)
+        } else {
+            Err(given.error("this point is not in the set"))
+        }
+    };
+    Ok(set.path(&end(&arguments[1])?, &end(&arguments[2])?)?.map(Value::object).into())
+}

@@ -1,0 +1,209 @@
+//! Computed sets, regions of parameters, paths and homology groups as values.
+
+use std::ops::Range;
+
+use serde_json::{Value as Json, json};
+
+use super::{Object, Printer, Sheet, Symbolic, Value, brief_point};
+use crate::algebraic::Point;
+use crate::budget;
+use crate::formula::Formula;
+use crate::poly::{Sign, Var};
+use crate::session::suggest::{abridged, counted};
+use crate::session::{Line, Outcome, Style, Table};
+use crate::topology::{Class, Group, Path, Set};
+
+/// A table gives the formula of a set only up to this many cells and terms of projection factors.
+const DESCRIBED_CELLS: usize = 100;
+const DESCRIBED_TERMS: usize = 300;
+const WIDEST_FORMULA: usize = 64;
+
+/// The sample point of the set's first cell of the highest dimension, unless the set is empty.
+pub fn sample_of(set: &Set) -> Outcome<Option<Point>> {
+    let region = set.region().map_or_else(|| set.cells(false), Ok)?;
+    let widest = region.cells()?.iter().rev().max_by_key(|&&cell| region.cad().dimension(cell));
+    Ok(widest.map(|&cell| region.sample(cell)).transpose()?)
+}
+
+/// The number of solutions in a region of parameters.
+pub fn solutions_of(class: &Class) -> Value {
+    class.solutions.map_or(Value::Infinity(Sign::Positive), Value::integer)
+}
+
+fn formula_entry(formula: &Formula, variables: &[Var]) -> Line {
+    Line::code(&abridged(formula.text(variables), WIDEST_FORMULA))
+}
+
+/// The set's formula for a table, where finding one is quick.
+fn description(set: &Set) -> Outcome<Line> {
+    if let Some(region) = set.region().filter(|region| region.condition().is_none()) {
+        let cells = region.cells()?.len();
+        if cells > DESCRIBED_CELLS || region.cad().projection_size()? > DESCRIBED_TERMS {
+            return Ok(Line::styled(
+                Style::Comment,
+                format!("a union of {}", counted(cells, "cell")),
+            ));
+        }
+    }
+    Ok(formula_entry(budget::quietly(|| set.formula())?, set.variables()))
+}
+
+fn sample_heading(variables: &[Var]) -> String {
+    format!("sample ({})", variables.iter().map(Var::name).collect::<Vec<_>>().join(", "))
+}
+
+impl Object for Set {
+    fn kind(&self) -> &'static str {
+        "set"
+    }
+
+    fn inline(&self, printer: &Printer) -> Outcome<String> {
+        printer.formula(self.formula()?, self.variables())
+    }
+
+    fn tabulate(&self, _: &Printer, items: &[Value]) -> Outcome<Option<Table>> {
+        let alike =
+            |item| Value::downcast::<Set>(item).filter(|set| set.variables() == self.variables());
+        let Some(sets) = items.iter().map(alike).collect::<Option<Vec<_>>>() else {
+            return Ok(None);
+        };
+        let row = |set: &Set| {
+            let sample =
+                sample_of(set)?.map_or(Ok(Line::code("none")), |point| brief_point(&point))?;
+            let dimension = set.dimension()?.map_or_else(|| "-1".into(), |d| d.to_string());
+            Ok(vec![Line::code(&dimension), sample, description(set)?])
+        };
+        let rows = sets.into_iter().map(row).collect::<Outcome<_>>()?;
+        Ok(Some(Table::new(["dimension", &sample_heading(self.variables()), "set"], rows)))
+    }
+
+    fn json(&self, printer: &Printer) -> Outcome<Option<Json>> {
+        let names: Vec<&str> = self.variables().iter().map(Var::name).collect();
+        Ok(Some(json!({"text": self.inline(printer)?, "variables": names})))
+    }
+
+    fn as_formula(&self) -> Outcome<Option<Symbolic<Formula>>> {
+        Ok(Some(Symbolic {
+            body: self.formula()?.clone(),
+            written: self.variables().iter().collect(),
+        }))
+    }
+
+    fn as_set(&self) -> Option<Set> {
+        Some(self.clone())
+    }
+}
+
+impl Object for Class {
+    fn kind(&self) -> &'static str {
+        "region"
+    }
+
+    fn inline(&self, printer: &Printer) -> Outcome<String> {
+        self.set.inline(printer)
+    }
+
+    fn tabulate(&self, printer: &Printer, items: &[Value]) -> Outcome<Option<Table>> {
+        let variables = self.set.variables();
+        let alike = |item| {
+            Value::downcast::<Class>(item).filter(|class| class.set.variables() == variables)
+        };
+        let Some(classes) = items.iter().map(alike).collect::<Option<Vec<_>>>() else {
+            return Ok(None);
+        };
+        let row = |class: &Class| {
+            let [solutions, dimension] =
+                [printer.inline(&solutions_of(class))?, class.dimension.to_string()];
+            Ok(vec![
+                Line::code(&solutions),
+                Line::code(&dimension),
+                brief_point(&class.sample)?,
+                description(&class.set)?,
+            ])
+        };
+        let rows = classes.into_iter().map(row).collect::<Outcome<_>>()?;
+        Ok(Some(Table::new(["solutions", "dimension", &sample_heading(variables), "region"], rows)))
+    }
+
+    fn json(&self, printer: &Printer) -> Outcome<Option<Json>> {
+        let mut fields = self.set.json(printer)?.unwrap_or_default();
+        fields["solutions"] = printer.json(&solutions_of(self))?;
+        fields["dimension"] = self.dimension.into();
+        fields["sample"] = printer.json(&Value::object(self.sample.clone()))?;
+        Ok(Some(fields))
+    }
+
+    fn as_formula(&self) -> Outcome<Option<Symbolic<Formula>>> {
+        self.set.as_formula()
+    }
+
+    fn as_set(&self) -> Option<Set> {
+        Some(self.set.clone())
+    }
+}
+
+/// Reads like a list with `[from, to]` for each leg.
+impl Object for Path {
+    fn kind(&self) -> &'static str {
+        "path"
+    }
+
+    fn inline(&self, _: &Printer) -> Outcome<String> {
+        Ok(format!("<path of {}>", counted(self.legs()?.len(), "leg")))
+    }
+
+    fn sheet(&self, _: &Printer, rows: Range<usize>) -> Outcome<Option<Sheet>> {
+        let (legs, mut kept) = (self.legs()?, Vec::new());
+        for leg in legs.iter().take(rows.end).skip(rows.start) {
+            let cell = formula_entry(&leg.formula, self.variables());
+            kept.push(vec![
+                brief_point(&leg.from)?,
+                brief_point(&leg.to)?,
+                Line::code(&leg.dimension.to_string()),
+                cell,
+            ]);
+        }
+        let table =
+            Table::new(["from", "to", "dimension", "through the cell"], kept).numbered(rows.start);
+        let title =
+            Line::styled(Style::Comment, format!("a path of {}", counted(legs.len(), "leg")));
+        Ok(Some(Sheet { title: vec![title.into()], table, total: Some(legs.len()) }))
+    }
+
+    fn length(&self) -> Outcome<Option<usize>> {
+        Ok(Some(self.legs()?.len()))
+    }
+
+    fn item(&self, position: usize) -> Outcome<Value> {
+        let leg = self.legs()?.swap_remove(position);
+        Value::list([leg.from, leg.to].map(Value::object))
+    }
+}
+
+impl Object for Group {
+    fn kind(&self) -> &'static str {
+        "group"
+    }
+
+    fn inline(&self, _: &Printer) -> Outcome<String> {
+        Ok(self.to_string())
+    }
+
+    fn json(&self, _: &Printer) -> Outcome<Option<Json>> {
+        let torsion: Vec<String> = self.torsion.iter().map(ToString::to_string).collect();
+        Ok(Some(json!({"text": self.to_string(), "rank": self.rank, "torsion": torsion})))
+    }
+
+    /// A group equals its printed form as a string or, if it is free, as a polynomial in `Z`.
+    fn equals(&self, other: &Value) -> Outcome<Option<bool>> {
+        let text = match other {
+            Value::Text(text) => Some(text.to_string()),
+            Value::Object(_) => other.downcast::<Group>().map(Group::to_string),
+            _ => other
+                .as_term()
+                .filter(|_| self.torsion.is_empty())
+                .map(|term| term.body.to_string()),
+        };
+        Ok(text.map(|text| text == self.to_string()))
+    }
+}
