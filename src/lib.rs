@@ -6,6 +6,7 @@ mod budget;
 mod cad;
 mod formula;
 mod front;
+mod logic;
 mod poly;
 mod session;
 mod syntax;

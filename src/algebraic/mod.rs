@@ -7,6 +7,7 @@ mod decimal;
 mod dyadic;
 mod eliminate;
 mod fiber;
+mod glance;
 mod merge;
 mod point;
 mod prepared;

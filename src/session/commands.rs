@@ -86,7 +86,11 @@ fn note(text: impl Into<String>) -> Vec<Block> {
 impl Session {
     /// Runs a file of any format that cadsh reads, up to the first error.
     pub fn run_file(&mut self, path: &Path, host: &Host) -> Outcome<Flow> {
-        self.run(&Source::read(path)?, host)
+        let source = Source::read(path)?;
+        match super::Format::of(path) {
+            Some(format) => self.run_format(format, &source, host),
+            None => self.run(&source, host),
+        }
     }
 
     pub(super) fn command(

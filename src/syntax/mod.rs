@@ -2,7 +2,10 @@
 
 pub mod cadscript;
 mod diagnostic;
+pub mod qepcad;
+pub mod smtlib;
 mod source;
+pub mod tex;
 
 pub use diagnostic::{Diagnostic, Failure, Place, Span};
 pub use source::Source;

@@ -4,6 +4,7 @@
 
 mod decompositions;
 mod factors;
+mod logic;
 mod numbers;
 mod polynomials;
 mod substitution;
@@ -21,5 +22,6 @@ pub const GROUPS: &[Group] = &[
     vectors::GROUP,
     decompositions::GROUP,
     topology::GROUP,
+    logic::GROUP,
     sweeps::GROUP,
 ];

@@ -1,0 +1,156 @@
+//! Cylindrical algebraic formulas: nested bounds on one variable after another.
+
+use super::circuit::Circuit;
+use super::order::{Free, Plan};
+use super::tree::{Cut, Tree, branch_bounds};
+use crate::budget::{self, Result, deeper};
+use crate::formula::{Formula, Function, Relation, RootFunction, Term};
+use crate::poly::{Polynomial, Var};
+
+/// The fuel for showing that a section fits the formula of its neighbour.
+const MERGE_FUEL: u64 = 50_000;
+
+/// The union of its branches, from the lowest up.
+#[derive(Clone, PartialEq)]
+pub struct Caf(pub Vec<Branch>);
+
+/// Bounds on one variable, and what the later ones must satisfy there.
+#[derive(Clone, PartialEq)]
+pub struct Branch {
+    /// The variable compared with each root function, the lower one first.
+    bounds: Vec<(Relation, RootFunction)>,
+    /// `None` for the whole cylinder.
+    pub above: Option<Caf>,
+}
+
+/// A root function, solved for its variable if it is linear.
+fn bound_term(root: &RootFunction) -> Result<Term> {
+    match &root.polynomial.coefficients(&root.variable)[..] {
+        [constant, slope] => {
+            let [top, bottom] = match slope.leading_coefficient() > 0 {
+                true => [-constant, slope.clone()],
+                false => [constant.clone(), -slope],
+            };
+            Term::apply(Function::Quotient, vec![top.into(), bottom.into()])
+        }
+        _ => Ok(root.into()),
+    }
+}
+
+impl Branch {
+    /// Each bound as the variable, a relation and a term in the earlier variables.
+    pub fn bounds(&self) -> Result<Vec<(&Var, Relation, Term)>> {
+        self.bounds
+            .iter()
+            .map(|(relation, root)| Ok((&root.variable, *relation, bound_term(root)?)))
+            .collect()
+    }
+
+    fn guard(&self) -> Result<Formula> {
+        let atom = |(variable, relation, term)| {
+            Formula::compare(Polynomial::variable(variable).into(), relation, term)
+        };
+        Ok(Formula::and(self.bounds()?.into_iter().map(atom)))
+    }
+
+    fn rest(&self) -> Result<Formula> {
+        self.above.as_ref().map_or(Ok(Formula::Constant(true)), |above| deeper(|| above.formula()))
+    }
+
+    /// Takes in a section at one of its ends, if its own formula is right there too.
+    fn absorbs(&mut self, section: &Branch, path: &Formula) -> Result<bool> {
+        let [(Relation::Equal, root)] = &section.bounds[..] else { return Ok(false) };
+        let is_end = |(relation, own): &(Relation, RootFunction)| {
+            own == root && matches!(relation, Relation::Less | Relation::Greater)
+        };
+        let Some(end) = self.bounds.iter().position(is_end) else { return Ok(false) };
+        let differ = self.rest()?.iff(section.rest()?).negated();
+        let (mut circuit, wrong) =
+            Circuit::of(&Formula::and([path.clone(), section.guard()?, differ]))?;
+        let fits = budget::attempt(MERGE_FUEL, || circuit.is_satisfiable(wrong))? == Some(false);
+        if fits {
+            self.bounds[end].0 = self.bounds[end].0.mirrored().negated();
+        }
+        Ok(fits)
+    }
+
+    /// Takes in the next branch, if it starts where this one ends and has the same formula.
+    fn joins(&mut self, next: &Branch) -> bool {
+        use Relation::*;
+        let meets = self.bounds.last().zip(next.bounds.first()).is_some_and(|(end, start)| {
+            end.1 == start.1
+                && matches!((end.0, start.0), (Less, GreaterOrEqual) | (LessOrEqual, Greater))
+        });
+        let joins = meets && self.above == next.above;
+        if joins {
+            self.bounds.pop();
+            self.bounds.extend_from_slice(&next.bounds[1..]);
+        }
+        joins
+    }
+}
+
+impl Caf {
+    /// The set of a formula whose free variables are among `order`.
+    pub fn new(formula: &Formula, order: &[Var]) -> Result<Caf> {
+        let (mut circuit, literal) = Circuit::of(formula)?;
+        let literal = circuit.reduce(literal)?;
+        let (survey, plan) = circuit.survey(literal, Free::InOrder(order), true)?;
+        Caf::of_tree(&survey.tree, &plan, 0).merged(&Formula::Constant(true))
+    }
+
+    /// The tree of the variable at `place` and those after it.
+    pub(super) fn of_tree(tree: &Tree, plan: &Plan, place: usize) -> Caf {
+        let (cuts, branches) = match tree {
+            Tree::Leaf(truth) => {
+                return Caf(Vec::from_iter(
+                    truth.then(|| Branch { bounds: Vec::new(), above: None }),
+                ));
+            }
+            Tree::Split(cuts, branches) => (cuts, branches),
+        };
+        let named = |(relation, cut): (Relation, Cut)| {
+            let polynomial =
+                Polynomial::from_integer(plan.program.table.poly(cut.factor), &plan.order);
+            let variable = plan.order[place].clone();
+            (
+                relation,
+                RootFunction { polynomial: polynomial.primitive(), variable, index: cut.index },
+            )
+        };
+        let inhabited = branches.iter().enumerate().filter(|(_, tree)| **tree != Tree::Leaf(false));
+        let branch = |(branch, tree): (usize, &Tree)| Branch {
+            bounds: branch_bounds(cuts, branch).into_iter().map(named).collect(),
+            above: (*tree != Tree::Leaf(true))
+                .then(|| deeper(|| Caf::of_tree(tree, plan, place + 1))),
+        };
+        Caf(inhabited.map(branch).collect())
+    }
+
+    /// The same set where `path` holds, with sections joined to their neighbours.
+    fn merged(self, path: &Formula) -> Result<Caf> {
+        let mut kept: Vec<Branch> = Vec::new();
+        for mut branch in self.0 {
+            if let Some(above) = branch.above.take() {
+                let path = Formula::and([path.clone(), branch.guard()?]);
+                branch.above = Some(deeper(|| above.merged(&path))?);
+            }
+            if let Some(last) = kept.last_mut() {
+                if last.joins(&branch) || last.absorbs(&branch, path)? {
+                    continue;
+                }
+                if branch.absorbs(last, path)? {
+                    kept.pop();
+                }
+            }
+            kept.push(branch);
+        }
+        Ok(Caf(kept))
+    }
+
+    pub fn formula(&self) -> Result<Formula> {
+        let branches =
+            self.0.iter().map(|branch| Ok(Formula::and([branch.guard()?, branch.rest()?])));
+        Ok(Formula::or(branches.collect::<Result<Vec<_>>>()?))
+    }
+}

@@ -1,0 +1,185 @@
+//! Quantifier elimination, and the other rewritings of a formula into plainer atoms.
+
+use std::collections::BTreeSet;
+use std::rc::Rc;
+
+use super::caf::Caf;
+use super::circuit::{Circuit, Literal, Node};
+use super::order::{Free, Plan};
+use super::site::Site;
+use super::solution::{Leaves, Solution, reading_order};
+use super::tree::{Tree, Walk};
+use crate::budget::{self, Error, Result};
+use crate::formula::Formula;
+use crate::poly::{Polynomial, Var};
+
+/// The fuel for shortening a formula that would already do as an answer.
+const POLISH: u64 = 3_000_000;
+/// The fuel for a short formula in signs, past which root functions serve.
+const SIGNS: u64 = 20_000_000;
+
+/// What one walk over the free variables found.
+pub struct Survey {
+    pub tree: Tree,
+    origin: Rc<Site>,
+    leaves: Leaves,
+}
+
+impl Survey {
+    /// A formula in signs alone. Hints that have other variables are ignored.
+    pub fn signs(&self, plan: &Plan, mut hints: Vec<Polynomial>) -> Result<Formula> {
+        budget::phase(|| "shortening the formula".into(), 0);
+        hints.retain(|hint| hint.variables().iter().all(|v| plan.order.contains(v)));
+        Solution::new(&self.tree, &self.origin, &plan.order, &hints)?.formula(&self.leaves)
+    }
+}
+
+impl Circuit {
+    pub(super) fn survey(
+        &mut self,
+        literal: Literal,
+        free: Free,
+        disjoint: bool,
+    ) -> Result<(Survey, Plan)> {
+        self.race(literal, free, |plan| {
+            budget::phase(|| "covering the space with cells".into(), 0);
+            let (origin, mut leaves) = (Site::origin(&plan.program.table), Leaves::default());
+            let visit = &mut |site: &Rc<Site>, _| {
+                leaves.see(site);
+                budget::step();
+                true
+            };
+            let tree = Walk { wire: plan.wire, disjoint, visit }.run(&plan.program, &origin)?;
+            Ok(Survey {
+                tree: tree.ok_or_else(|| Error::internal("a walk stopped"))?,
+                origin,
+                leaves,
+            })
+        })
+    }
+
+    /// The polynomials of the sign atoms.
+    fn hints(&self, literal: Literal) -> Result<Vec<Polynomial>> {
+        let products = self.atoms(literal).into_iter().filter_map(|atom| match atom {
+            Node::Sign(factors, _) => Some(Circuit::expanded(factors)),
+            _ => None,
+        });
+        products.collect()
+    }
+
+    /// An equivalent formula in signs, or in root functions if signs take more than `fuel`.
+    fn decomposed(&mut self, literal: Literal, order: &[Var], fuel: u64) -> Result<Formula> {
+        let free = self.free(literal);
+        let others = free.iter().filter(|v| !order.contains(v));
+        let free: Vec<Var> =
+            order.iter().filter(|v| free.contains(v)).chain(others).cloned().collect();
+        if free.is_empty() {
+            return self.is_satisfiable(literal).map(Formula::Constant);
+        }
+        let (survey, plan) = self.survey(literal, Free::AnyOrder(&free), false)?;
+        match budget::attempt(fuel, || survey.signs(&plan, self.hints(literal)?))? {
+            Some(formula) => Ok(formula),
+            None => Caf::of_tree(&survey.tree, &plan, 0).formula(),
+        }
+    }
+
+    /// The parts of a junction in groups that share no variable.
+    fn independent(&self, parts: &[Literal]) -> Vec<Vec<Literal>> {
+        let mut groups: Vec<(BTreeSet<Var>, Vec<Literal>)> = Vec::new();
+        for &part in parts {
+            let (mut variables, mut members) = (self.free(part).clone(), Vec::new());
+            for (more, earlier) in groups.extract_if(.., |(v, _)| !v.is_disjoint(self.free(part))) {
+                variables.extend(more);
+                members.extend(earlier);
+            }
+            members.push(part);
+            groups.push((variables, members));
+        }
+        groups.into_iter().map(|(_, members)| members).collect()
+    }
+
+    /// A short formula without quantifiers for a reduced one.
+    fn shortened(&mut self, literal: Literal, order: &[Var]) -> Result<Formula> {
+        let (all, parts) = self.junction(literal);
+        let groups = self.independent(&parts);
+        if groups.len() != 1 {
+            let part = |group: Vec<Literal>| {
+                let joined = if all { self.all(group) } else { self.any(group) };
+                budget::deeper(|| self.shortened(joined, order))
+            };
+            return Ok(tidied(all, groups.into_iter().map(part).collect::<Result<_>>()?));
+        }
+        if !self.is_plain(literal) {
+            return self.decomposed(literal, order, SIGNS);
+        }
+        let given = self.formula(literal)?;
+        let found = budget::attempt(POLISH, || self.decomposed(literal, order, POLISH))?;
+        let is_better = |found: &Formula| found.atoms().count() <= given.atoms().count();
+        Ok(found.filter(is_better).unwrap_or_else(|| sorted(&given)))
+    }
+
+    /// Whether the formula has only sign atoms and no quantifier.
+    fn is_plain(&self, literal: Literal) -> bool {
+        !self.has_quantifier(literal)
+            && self.atoms(literal).iter().all(|a| matches!(a, Node::Sign(..)))
+    }
+
+    /// A short equivalent formula without quantifiers. `order` breaks ties between variables.
+    pub fn eliminate(&mut self, literal: Literal, order: &[Var]) -> Result<Formula> {
+        let literal = self.reduce(literal)?;
+        self.shortened(literal, order)
+    }
+}
+
+/// A junction in reading order, or the constant that decides it.
+fn tidied(all: bool, parts: Vec<Formula>) -> Formula {
+    if parts.contains(&Formula::Constant(!all)) {
+        return Formula::Constant(!all);
+    }
+    sorted(&Formula::junction(all, parts))
+}
+
+fn sorted(formula: &Formula) -> Formula {
+    let (Formula::And(parts) | Formula::Or(parts)) = formula else { return formula.clone() };
+    if parts.iter().any(|part| matches!(part, Formula::Root(..) | Formula::Compare(_))) {
+        return formula.clone();
+    }
+    let mut parts: Vec<Formula> = parts.iter().map(|p| budget::deeper(|| sorted(p))).collect();
+    parts.sort_by_cached_key(reading_order);
+    Formula::junction(matches!(formula, Formula::And(_)), parts)
+}
+
+/// A short equivalent formula without quantifiers. `order` breaks ties between variables.
+pub fn eliminate(formula: &Formula, order: &[Var]) -> Result<Formula> {
+    let (mut circuit, literal) = Circuit::of(formula)?;
+    circuit.eliminate(literal, order)
+}
+
+/// An equivalent formula with only sign atoms, and root atoms whose own variable is the last of
+/// their polynomial's in `order`. Parts that are already so stay as they are.
+pub fn quantifier_free(formula: &Formula, order: &[Var]) -> Result<Formula> {
+    let place = |variable: &Var| order.iter().position(|other| other == variable);
+    match formula {
+        Formula::Root(_, root)
+            if place(&root.variable).is_some_and(|own| {
+                root.polynomial.variables().iter().all(|v| place(v).is_some_and(|p| p <= own))
+            }) =>
+        {
+            Ok(formula.clone())
+        }
+        Formula::Root(..) | Formula::Compare(_) | Formula::Quantified(..) => {
+            let (mut circuit, literal) = Circuit::of(formula)?;
+            let literal = circuit.reduce(literal)?;
+            match circuit.is_plain(literal) {
+                true => circuit.formula(literal),
+                false => circuit.decomposed(literal, order, u64::MAX),
+            }
+        }
+        _ => formula.map_parts(|part| quantifier_free(part, order)),
+    }
+}
+
+/// An equivalent formula with only sign atoms.
+pub fn signs_only(formula: &Formula) -> Result<Formula> {
+    quantifier_free(formula, &[])
+}

@@ -1,0 +1,192 @@
+//! From formulas with any terms to circuits over polynomials.
+//!
+//! Quotients are multiplied out, `abs`, `min` and `max` split into cases, and each root becomes a
+//! variable that is bound around its atom.
+
+use rustc_hash::FxHashMap;
+
+use super::circuit::{Circuit, Literal};
+use super::signs::Signs;
+use crate::budget::limits::Limit;
+use crate::budget::{self, Result, deeper};
+use crate::formula::{Formula, Function, Quantifier, Relation, RootFunction, Term};
+use crate::poly::{Polynomial, Var};
+
+const CASES: Limit = Limit { what: "the number of cases of one comparison", most: 100_000 };
+
+impl Circuit {
+    /// A new circuit that holds a formula.
+    pub(super) fn of(formula: &Formula) -> Result<(Circuit, Literal)> {
+        let mut circuit = Circuit::default();
+        let literal = circuit.lower(formula)?;
+        Ok((circuit, literal))
+    }
+
+    pub fn lower(&mut self, formula: &Formula) -> Result<Literal> {
+        let parts = formula.parts().iter().map(|part| deeper(|| self.lower(part)));
+        let parts = parts.collect::<Result<Vec<_>>>()?;
+        Ok(match formula {
+            Formula::Constant(truth) => Literal::constant(*truth),
+            Formula::Sign(polynomial, relation) => self.compare(polynomial, *relation)?,
+            Formula::Root(relation, root) => self.root(*relation, root.clone()),
+            Formula::Compare(atom) => {
+                let atom_of = Atom { circuit: self, bound: Vec::new(), done: FxHashMap::default() };
+                atom_of.comparison(&atom.0, atom.1, &atom.2)?
+            }
+            Formula::Not(_) => !parts[0],
+            Formula::And(_) => self.all(parts),
+            Formula::Or(_) => self.any(parts),
+            Formula::Iff(_) => self.choice(parts[0], parts[1], !parts[1]),
+            Formula::Quantified(Quantifier::Exists, bound, _) => self.exists(bound, parts[0]),
+            Formula::Quantified(Quantifier::Forall, bound, _) => !self.exists(bound, !parts[0]),
+        })
+    }
+}
+
+#[derive(Clone)]
+struct Fraction {
+    top: Polynomial,
+    bottom: Polynomial,
+}
+
+impl From<Polynomial> for Fraction {
+    fn from(top: Polynomial) -> Fraction {
+        Fraction { top, bottom: Polynomial::constant(1) }
+    }
+}
+
+impl Fraction {
+    fn plus(&self, other: &Fraction) -> Result<Fraction> {
+        if self.bottom == other.bottom {
+            return Ok(Fraction { top: &self.top + &other.top, bottom: self.bottom.clone() });
+        }
+        let top = &self.top.times(&other.bottom)? + &other.top.times(&self.bottom)?;
+        Ok(Fraction { top, bottom: self.bottom.times(&other.bottom)? })
+    }
+
+    fn times(&self, other: &Fraction) -> Result<Fraction> {
+        Ok(Fraction { top: self.top.times(&other.top)?, bottom: self.bottom.times(&other.bottom)? })
+    }
+
+    fn negated(&self) -> Fraction {
+        Fraction { top: -&self.top, bottom: self.bottom.clone() }
+    }
+}
+
+/// Where the guard holds, the term is defined and has this value, whose bottom is not zero.
+type Case = (Literal, Fraction);
+
+/// One comparison on its way to polynomials.
+struct Atom<'a> {
+    circuit: &'a mut Circuit,
+    bound: Vec<Var>,
+    done: FxHashMap<Term, Vec<Case>>,
+}
+
+impl Atom<'_> {
+    fn comparison(mut self, left: &Term, relation: Relation, right: &Term) -> Result<Literal> {
+        let mut cases = Vec::new();
+        for (guard, sides) in self.combinations(&[left.clone(), right.clone()])? {
+            let holds = self.compare(&sides[0].plus(&sides[1].negated())?, relation)?;
+            cases.push(self.circuit.all([guard, holds]));
+        }
+        let body = self.circuit.any(cases);
+        Ok(self.circuit.exists(&self.bound, body))
+    }
+
+    fn compare(&mut self, value: &Fraction, relation: Relation) -> Result<Literal> {
+        match relation {
+            Relation::Equal | Relation::NotEqual => self.circuit.compare(&value.top, relation),
+            _ => self
+                .circuit
+                .product(&[value.top.clone(), value.bottom.clone()], Signs::of(relation)),
+        }
+    }
+
+    /// Every way to choose a case of each term.
+    fn combinations(&mut self, terms: &[Term]) -> Result<Vec<(Literal, Vec<Fraction>)>> {
+        let mut chosen = vec![(Literal::TRUE, Vec::new())];
+        for term in terms {
+            let cases = deeper(|| self.cases(term))?;
+            CASES.check(chosen.len() as f64 * cases.len() as f64)?;
+            for (guard, values) in std::mem::take(&mut chosen) {
+                budget::checkpoint()?;
+                for (further, value) in &cases {
+                    let parts = [guard, *further].map(|part| self.circuit.conjuncts(part)).concat();
+                    let both = self.circuit.all(parts);
+                    if both != Literal::FALSE {
+                        chosen.push((both, [&values[..], std::slice::from_ref(value)].concat()));
+                    }
+                }
+            }
+        }
+        Ok(chosen)
+    }
+
+    fn cases(&mut self, term: &Term) -> Result<Vec<Case>> {
+        let (function, arguments) = match term {
+            Term::Polynomial(p) => return Ok(vec![(Literal::TRUE, p.clone().into())]),
+            Term::Apply(function, arguments) => (function, arguments),
+        };
+        if let Some(cases) = self.done.get(term) {
+            return Ok(cases.clone());
+        }
+        let name = self.circuit.fresh();
+        let mut cases = Vec::new();
+        for (guard, values) in self.combinations(arguments)? {
+            for (further, value) in self.apply(function, &values, &name)? {
+                cases.push((self.circuit.all([guard, further]), value));
+            }
+        }
+        self.bound.push(name);
+        self.done.insert(term.clone(), cases.clone());
+        Ok(cases)
+    }
+
+    /// The cases of a function of values. A root is the variable `name`.
+    fn apply(&mut self, function: &Function, values: &[Fraction], name: &Var) -> Result<Vec<Case>> {
+        let (first, rest) = (values[0].clone(), &values[1..]);
+        let (Fraction { top, bottom }, unknown) = (first.clone(), Polynomial::variable(name));
+        let total = |value| vec![(Literal::TRUE, value)];
+        Ok(match function {
+            Function::Sum => total(rest.iter().try_fold(first, |a, b| a.plus(b))?),
+            Function::Product => total(rest.iter().try_fold(first, |a, b| a.times(b))?),
+            Function::Power(k) => total(Fraction { top: top.pow(*k)?, bottom: bottom.pow(*k)? }),
+            Function::Quotient => {
+                let inverse = Fraction { top: rest[0].bottom.clone(), bottom: rest[0].top.clone() };
+                vec![(self.compare(&rest[0], Relation::NotEqual)?, first.times(&inverse)?)]
+            }
+            Function::Abs => {
+                let negative = self.compare(&first, Relation::Less)?;
+                vec![(negative, first.negated()), (!negative, first)]
+            }
+            Function::Min => self.extreme(values, Relation::LessOrEqual)?,
+            Function::Max => self.extreme(values, Relation::GreaterOrEqual)?,
+            Function::Sqrt => {
+                let equation = &unknown.pow(2)?.times(&bottom)? - &top;
+                let definition = [
+                    self.circuit.compare(&equation, Relation::Equal)?,
+                    self.circuit.compare(&unknown, Relation::GreaterOrEqual)?,
+                ];
+                vec![(self.circuit.all(definition), unknown.into())]
+            }
+            Function::Root { index, .. } => {
+                let horner = |sum: Fraction, next| sum.times(&unknown.clone().into())?.plus(next);
+                let sum = values.iter().rev().try_fold(Polynomial::constant(0).into(), horner)?;
+                let root =
+                    RootFunction { polynomial: sum.top, variable: name.clone(), index: *index };
+                vec![(self.circuit.root(Relation::Equal, root), unknown.into())]
+            }
+        })
+    }
+
+    /// Each value, where it has this relation to all the others.
+    fn extreme(&mut self, values: &[Fraction], relation: Relation) -> Result<Vec<Case>> {
+        let case = |value: &Fraction| {
+            let beats = values.iter().map(|v| self.compare(&value.plus(&v.negated())?, relation));
+            let beats = beats.collect::<Result<Vec<_>>>()?;
+            Ok((self.circuit.all(beats), value.clone()))
+        };
+        values.iter().map(case).collect()
+    }
+}

@@ -1,0 +1,196 @@
+//! A short combination of atoms that is true on some samples and false on the others.
+
+use fixedbitset::FixedBitSet as Samples;
+
+use crate::budget::{self, Result, deeper};
+
+/// How many samples are tried as the start of each conjunction.
+const SEEDS: usize = 8;
+
+#[derive(Clone)]
+pub enum Shape {
+    Atom(usize),
+    /// A conjunction if `true`, else a disjunction.
+    Junction(bool, Vec<Shape>),
+}
+
+pub struct Atom {
+    pub holds: Samples,
+    /// The place of the atom that holds exactly where this one fails.
+    pub opposite: usize,
+    /// One for the simplest.
+    pub cost: f64,
+}
+
+/// Earlier atoms win ties. Some atom tells each true sample from each false one.
+pub struct Minimizer<'a> {
+    pub atoms: &'a [Atom],
+    pub truth: &'a Samples,
+}
+
+fn complement(samples: &Samples) -> Samples {
+    let mut others = samples.clone();
+    others.toggle_range(..);
+    others
+}
+
+fn common(a: &Samples, b: &Samples) -> Samples {
+    let mut both = a.clone();
+    both.intersect_with(b);
+    both
+}
+
+/// The first of the items with the highest score.
+fn best<T>(scored: impl Iterator<Item = (T, f64)>) -> Option<T> {
+    scored.reduce(|best, next| if next.1 > best.1 { next } else { best }).map(|(item, _)| item)
+}
+
+impl Shape {
+    fn junction(all: bool, parts: Vec<Shape>) -> Shape {
+        let flat = parts.into_iter().flat_map(|part| match part {
+            Shape::Junction(kind, inner) if kind == all => inner,
+            other => vec![other],
+        });
+        let mut parts: Vec<Shape> = flat.collect();
+        if parts.len() == 1 { parts.remove(0) } else { Shape::Junction(all, parts) }
+    }
+}
+
+impl Minimizer<'_> {
+    pub fn shape(&self) -> Result<Shape> {
+        let others = complement(self.truth);
+        let shapes = [
+            self.conjunction(self.truth, &others, true)?,
+            self.negated(&self.conjunction(&others, self.truth, true)?),
+        ];
+        Ok(self.cheapest(shapes.map(|shape| self.pruned(shape, self.truth, &others))))
+    }
+
+    fn cheapest(&self, [first, second]: [Shape; 2]) -> Shape {
+        if self.cost(&second) < self.cost(&first) { second } else { first }
+    }
+
+    fn cost(&self, shape: &Shape) -> f64 {
+        match shape {
+            Shape::Atom(atom) => self.atoms[*atom].cost,
+            Shape::Junction(_, parts) => parts.iter().map(|part| self.cost(part)).sum(),
+        }
+    }
+
+    fn negated(&self, shape: &Shape) -> Shape {
+        match shape {
+            Shape::Atom(atom) => Shape::Atom(self.atoms[*atom].opposite),
+            Shape::Junction(all, parts) => {
+                Shape::Junction(!all, parts.iter().map(|part| self.negated(part)).collect())
+            }
+        }
+    }
+
+    /// Those of the samples `among` on which the shape holds.
+    fn holds(&self, shape: &Shape, among: &Samples) -> Samples {
+        match shape {
+            Shape::Atom(atom) => common(among, &self.atoms[*atom].holds),
+            Shape::Junction(true, parts) => {
+                parts.iter().fold(among.clone(), |left, part| self.holds(part, &left))
+            }
+            Shape::Junction(false, parts) => {
+                let mut some = Samples::with_capacity(among.len());
+                parts.iter().for_each(|part| some.union_with(&self.holds(part, among)));
+                some
+            }
+        }
+    }
+
+    /// True on `keep` and false on `reject`: atoms that hold on all of `keep`, and for what those
+    /// let through, either clauses or one disjunction that is built in the same way.
+    fn conjunction(&self, keep: &Samples, reject: &Samples, first: bool) -> Result<Shape> {
+        if keep.is_clear() {
+            return Ok(Shape::Junction(false, Vec::new()));
+        }
+        let usable: Vec<usize> =
+            (0..self.atoms.len()).filter(|&a| keep.is_subset(&self.atoms[a].holds)).collect();
+        let rest =
+            usable.iter().fold(reject.clone(), |rest, &a| common(&rest, &self.atoms[a].holds));
+        let completed = |inner: Shape| {
+            let mut through = self.holds(&inner, reject);
+            let mut parts = Vec::new();
+            while let Some(atom) = best(usable.iter().filter_map(|&a| {
+                let stopped = through.difference_count(&self.atoms[a].holds);
+                (stopped > 0).then(|| (a, stopped as f64 / self.atoms[a].cost))
+            })) {
+                through.intersect_with(&self.atoms[atom].holds);
+                parts.push(Shape::Atom(atom));
+            }
+            parts.push(inner);
+            self.pruned(Shape::junction(true, parts), keep, reject)
+        };
+        let by_clauses = completed(self.negated(&self.terms(&rest, keep)?));
+        if rest.is_clear() || (rest == *reject && !first) {
+            return Ok(by_clauses);
+        }
+        let nested = deeper(|| self.conjunction(&rest, keep, false))?;
+        Ok(self.cheapest([by_clauses, completed(self.negated(&nested))]))
+    }
+
+    /// A disjunction of conjunctions that is true on `keep` and false on `reject`.
+    fn terms(&self, keep: &Samples, reject: &Samples) -> Result<Shape> {
+        let (mut open, mut terms) = (keep.clone(), Vec::new());
+        while !open.is_clear() {
+            let seeds = open.ones().step_by(open.count_ones(..).div_ceil(SEEDS));
+            let grown =
+                seeds.map(|seed| self.term(seed, &open, reject)).collect::<Result<Vec<_>>>()?;
+            let gain = |term: &Shape| self.holds(term, &open).count_ones(..) as f64;
+            let scored = grown.iter().map(|term| (term, gain(term) / (1.0 + self.cost(term))));
+            let Some(term) = best(scored) else { break };
+            open.difference_with(&self.holds(term, &open));
+            terms.push(term.clone());
+        }
+        Ok(Shape::junction(false, terms))
+    }
+
+    /// A conjunction that holds at `seed`, on much of `open`, and nowhere on `reject`. Each atom
+    /// is the one with the most information gain.
+    fn term(&self, seed: usize, open: &Samples, reject: &Samples) -> Result<Shape> {
+        let (mut good, mut bad, mut parts) = (open.clone(), reject.clone(), Vec::new());
+        let purity = |good: usize, bad: usize| (good as f64 / (good + bad) as f64).ln();
+        while !bad.is_clear() {
+            budget::spend(1 + (self.atoms.len() * (64 + bad.len())) as u64 / 20_000)?;
+            let (all_good, all_bad) = (good.count_ones(..), bad.count_ones(..));
+            let candidates = self.atoms.iter().enumerate().filter(|(_, atom)| atom.holds[seed]);
+            let scored = candidates.filter_map(|(place, atom)| {
+                let [kept, passed] = [&good, &bad].map(|s| s.intersection_count(&atom.holds));
+                let gain = kept as f64 * (purity(kept, passed) - purity(all_good, all_bad));
+                (passed < all_bad).then_some((place, gain / atom.cost))
+            });
+            let atom =
+                best(scored).ok_or_else(|| budget::Error::internal("two samples conflict"))?;
+            good.intersect_with(&self.atoms[atom].holds);
+            bad.intersect_with(&self.atoms[atom].holds);
+            parts.push(Shape::Atom(atom));
+        }
+        Ok(self.pruned(Shape::junction(true, parts), &good, reject))
+    }
+
+    /// The shape without the parts that it does not need to be true on `keep` and false on `reject`.
+    fn pruned(&self, shape: Shape, keep: &Samples, reject: &Samples) -> Shape {
+        let mut parts = match shape {
+            Shape::Atom(_) => return shape,
+            Shape::Junction(true, parts) => parts,
+            Shape::Junction(false, _) => {
+                return self.negated(&self.pruned(self.negated(&shape), reject, keep));
+            }
+        };
+        parts.sort_by(|a, b| self.cost(a).total_cmp(&self.cost(b)));
+        for place in (0..parts.len()).rev() {
+            let part = parts.remove(place);
+            let own = parts.iter().fold(reject.clone(), |left, other| self.holds(other, &left));
+            if own.is_clear() {
+                continue;
+            }
+            let fits = |atom: &Atom| keep.is_subset(&atom.holds) && own.is_disjoint(&atom.holds);
+            let single = self.atoms.iter().position(fits).map(Shape::Atom);
+            parts.insert(place, single.unwrap_or_else(|| self.pruned(part, keep, &own)));
+        }
+        Shape::junction(true, parts)
+    }
+}

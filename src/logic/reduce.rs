@@ -1,0 +1,232 @@
+//! Equivalences that remove variables or lower degrees before any decomposition.
+
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashMap;
+
+use super::circuit::{Circuit, Literal, Node};
+use super::signs::Signs;
+use crate::budget::{self, Result, deeper};
+use crate::formula::Relation;
+use crate::poly::{Polynomial, Sign, Var};
+
+type Change<'a> = &'a dyn Fn(&Polynomial) -> Result<Polynomial>;
+
+impl Circuit {
+    /// An equivalent formula that is no harder.
+    pub(super) fn reduce(&mut self, literal: Literal) -> Result<Literal> {
+        Reducer { circuit: self, done: FxHashMap::default() }.literal(literal)
+    }
+
+    /// Changes each polynomial in which `variable` is free. No root function may hold it, and no
+    /// quantifier inside may bind a variable that the change brings.
+    fn rewrite(
+        &mut self,
+        literal: Literal,
+        variable: &Var,
+        change: Change,
+        done: &mut FxHashMap<Literal, Literal>,
+    ) -> Result<Literal> {
+        let positive = literal.positive();
+        if !self.free(literal).contains(variable) {
+            return Ok(literal);
+        }
+        if let Some(result) = done.get(&positive) {
+            return Ok(result.unless(literal.is_negated()));
+        }
+        let node = self.node(literal).clone();
+        let mut inner = |part| deeper(|| self.rewrite(part, variable, change, done));
+        let result = match node {
+            Node::Sign(factors, relation) => {
+                let changed = factors.iter().map(change).collect::<Result<Vec<_>>>()?;
+                self.product(&changed, Signs::of(relation))?
+            }
+            Node::All(parts) => {
+                let parts = parts.into_iter().map(inner).collect::<Result<Vec<_>>>()?;
+                self.all(parts)
+            }
+            Node::Exists(bound, body) => {
+                let body = inner(body)?;
+                self.exists(&bound, body)
+            }
+            Node::Root(..) => return Err(budget::Error::internal("a root function was rewritten")),
+        };
+        done.insert(positive, result);
+        Ok(result.unless(literal.is_negated()))
+    }
+
+    /// Whether some quantifier inside binds one of the variables.
+    fn binds(&self, literal: Literal, variables: &[Var]) -> bool {
+        let (mut pending, mut seen) = (vec![literal], rustc_hash::FxHashSet::default());
+        while let Some(next) = pending.pop() {
+            match self.node(next) {
+                _ if !self.has_quantifier(next) || !seen.insert(next.positive()) => {}
+                Node::Exists(bound, _) if bound.iter().any(|v| variables.contains(v)) => {
+                    return true;
+                }
+                Node::Exists(_, body) => pending.push(*body),
+                Node::All(parts) => pending.extend(parts),
+                _ => {}
+            }
+        }
+        false
+    }
+}
+
+struct Reducer<'a> {
+    circuit: &'a mut Circuit,
+    done: FxHashMap<Literal, Literal>,
+}
+
+impl Reducer<'_> {
+    fn literal(&mut self, literal: Literal) -> Result<Literal> {
+        let positive = literal.positive();
+        if !self.done.contains_key(&positive) {
+            budget::spend(2)?;
+            let result = deeper(|| self.node(positive))?;
+            self.done.insert(positive, result);
+        }
+        Ok(self.done[&positive].unless(literal.is_negated()))
+    }
+
+    fn node(&mut self, literal: Literal) -> Result<Literal> {
+        match self.circuit.node(literal).clone() {
+            Node::All(_) => {
+                let mut parts = Vec::new();
+                for part in self.circuit.conjuncts(literal) {
+                    let part = self.literal(part)?;
+                    parts.extend(self.circuit.conjuncts(part));
+                }
+                Ok(self.with_deductions(&parts))
+            }
+            Node::Exists(bound, body) => {
+                let body = self.literal(body)?;
+                self.exists(bound, body)
+            }
+            _ => Ok(literal),
+        }
+    }
+
+    /// The conjunction, with the signs that some parts give to variables used in the other atoms.
+    fn with_deductions(&mut self, parts: &[Literal]) -> Literal {
+        let mut known: BTreeMap<Var, Signs> = BTreeMap::new();
+        let (mut kept, mut atoms) = (Vec::new(), Vec::new());
+        for &part in parts {
+            match self.circuit.as_atom(part) {
+                Some(([line], signs))
+                    if line.total_degree() == 1 && line.variables().len() == 1 =>
+                {
+                    let offset = Signs::only((-line.constant_term()).cmp0().into());
+                    let own = known.entry(line.variables()[0].clone()).or_insert(Signs::ANY);
+                    *own = own.and(signs.plus(offset));
+                    kept.push(part);
+                }
+                Some((factors, signs)) => atoms.push((factors.to_vec(), signs)),
+                None => kept.push(part),
+            }
+        }
+        if known.values().any(|&signs| signs == Signs::NONE) {
+            return Literal::FALSE;
+        }
+        let known = |variable: &Var| known.get(variable).copied().unwrap_or(Signs::ANY);
+        kept.extend(atoms.into_iter().map(|(f, signs)| self.circuit.atom_given(f, signs, &known)));
+        self.circuit.all(kept)
+    }
+
+    fn exists(&mut self, mut bound: Vec<Var>, body: Literal) -> Result<Literal> {
+        let cases = self.circuit.disjuncts(body);
+        if cases.len() != 1 {
+            let cases: Vec<_> = cases.iter().map(|&c| self.circuit.exists(&bound, c)).collect();
+            let whole = self.circuit.any(cases);
+            return self.literal(whole);
+        }
+        let body = self.pull_out(&mut bound, body);
+        let (inside, mut outside): (Vec<_>, Vec<_>) = (self.circuit.conjuncts(body).into_iter())
+            .partition(|&part| bound.iter().any(|v| self.circuit.free(part).contains(v)));
+        let inner = self.circuit.all(inside);
+        let simpler = match self.substituted(&bound, inner)? {
+            Some(simpler) => Some(simpler),
+            None => self.halved(&bound, inner)?,
+        };
+        outside.push(self.circuit.exists(&bound, simpler.unwrap_or(inner)));
+        let whole = self.circuit.all(outside);
+        let splits = self.circuit.disjuncts(inner).len() > 1;
+        if simpler.is_some() || splits { self.literal(whole) } else { Ok(whole) }
+    }
+
+    /// Joins the existential quantifiers among the conjuncts to the block around them.
+    fn pull_out(&mut self, bound: &mut Vec<Var>, body: Literal) -> Literal {
+        let mut parts = Vec::new();
+        for part in self.circuit.conjuncts(body) {
+            let unused = |v: &Var| !bound.contains(v) && !self.circuit.free(body).contains(v);
+            let linked = bound.iter().any(|v| self.circuit.free(part).contains(v));
+            match self.circuit.node(part) {
+                Node::Exists(more, inner)
+                    if !part.is_negated() && linked && more.iter().all(unused) =>
+                {
+                    bound.extend_from_slice(more);
+                    parts.extend(self.circuit.conjuncts(*inner));
+                }
+                _ => parts.push(part),
+            }
+        }
+        self.circuit.all(parts)
+    }
+
+    /// The variables that occur in no root function.
+    fn rewritable<'v>(&self, bound: &'v [Var], body: Literal) -> Vec<&'v Var> {
+        let atoms = self.circuit.atoms(body);
+        let holds =
+            |atom: &&Node, v| matches!(atom, Node::Root(_, root) if root.polynomial.contains(v));
+        bound.iter().filter(|v| !atoms.iter().any(|atom| holds(atom, v))).collect()
+    }
+
+    /// ∃v (c·v = e ∧ F) is F with e/c for v, where c is a constant.
+    fn substituted(&mut self, bound: &[Var], body: Literal) -> Result<Option<Literal>> {
+        let candidates = self.rewritable(bound, body);
+        let mut solutions = Vec::new();
+        for part in self.circuit.conjuncts(body) {
+            let Some(([equation], signs)) = self.circuit.as_atom(part) else { continue };
+            if signs != Signs::only(Sign::Zero) || self.circuit.binds(body, equation.variables()) {
+                continue;
+            }
+            for &variable in candidates.iter().rev().filter(|v| equation.degree(v) == 1) {
+                let coefficients = equation.coefficients(variable);
+                let value =
+                    coefficients[1].as_constant().map(|c| coefficients[0].scaled(&-c.recip()));
+                solutions.extend(value.map(|value| (variable, value)));
+            }
+        }
+        let simplest =
+            solutions.into_iter().min_by_key(|(_, e)| (e.total_degree(), e.term_count()));
+        let Some((variable, value)) = simplest else { return Ok(None) };
+        let values = BTreeMap::from([(variable.clone(), value)]);
+        let change = |polynomial: &Polynomial| polynomial.substitute(&values);
+        self.circuit.rewrite(body, variable, &change, &mut FxHashMap::default()).map(Some)
+    }
+
+    /// ∃v F(v²) is ∃v (v ≥ 0 ∧ F(v)).
+    fn halved(&mut self, bound: &[Var], body: Literal) -> Result<Option<Literal>> {
+        let factors = self.circuit.atoms(body).into_iter().flat_map(|atom| match atom {
+            Node::Sign(factors, _) => &factors[..],
+            _ => &[],
+        });
+        let factors: Vec<_> = factors.collect();
+        let is_even = |v: &Var, factor: &Polynomial| {
+            factor.coefficients(v).iter().skip(1).step_by(2).all(Polynomial::is_zero)
+        };
+        let even = self.rewritable(bound, body).into_iter().find(|v| {
+            self.circuit.free(body).contains(v) && factors.iter().all(|factor| is_even(v, factor))
+        });
+        let Some(variable) = even else { return Ok(None) };
+        let change = |polynomial: &Polynomial| {
+            let kept: Vec<_> = polynomial.coefficients(variable).into_iter().step_by(2).collect();
+            Polynomial::from_coefficients(&kept, variable)
+        };
+        let parts = [
+            self.circuit.rewrite(body, variable, &change, &mut FxHashMap::default())?,
+            self.circuit.compare(&Polynomial::variable(variable), Relation::GreaterOrEqual)?,
+        ];
+        Ok(Some(self.circuit.all(parts)))
+    }
+}

@@ -1,0 +1,225 @@
+//! A short formula in signs of polynomials for a set that is given as a tree.
+//!
+//! A candidate is fitted to samples, and a walk over the whole space then either proves it equal
+//! to the set or finds samples where it is wrong. Only a proved candidate is returned.
+
+use std::rc::Rc;
+
+use fixedbitset::FixedBitSet;
+use rustc_hash::FxHashMap;
+
+use super::factors::{Factor, Product};
+use super::minimize::{Atom, Minimizer, Shape};
+use super::program::{Program, Wire};
+use super::search::Scope;
+use super::separate::separator;
+use super::signs::RELATIONS;
+use super::site::Site;
+use super::tree::{Tree, Walk};
+use crate::budget::{self, Result};
+use crate::formula::{Formula, Relation};
+use crate::poly::{Polynomial, Sign, Var};
+
+/// The most samples that are kept from the walk that made the tree.
+const FIRST_SAMPLES: usize = 2_000;
+/// A check stops at this many wrong samples.
+const CORRECTIONS: usize = 64;
+
+/// An even choice from any number of leaves.
+#[derive(Default)]
+pub struct Leaves {
+    kept: Vec<Rc<Site>>,
+    seen: usize,
+    halvings: u32,
+}
+
+impl Leaves {
+    pub fn see(&mut self, site: &Rc<Site>) {
+        if self.seen.trailing_zeros() >= self.halvings {
+            self.kept.push(site.clone());
+        }
+        self.seen += 1;
+        if self.kept.len() == FIRST_SAMPLES {
+            self.kept = self.kept.iter().step_by(2).cloned().collect();
+            self.halvings += 1;
+        }
+    }
+}
+
+struct Sample {
+    site: Rc<Site>,
+    truth: bool,
+    /// One for each feature.
+    signs: Vec<Sign>,
+}
+
+pub struct Solution<'a> {
+    program: Program,
+    origin: Rc<Site>,
+    order: &'a [Var],
+    target: Wire,
+    /// The polynomials whose signs a candidate may use.
+    features: Vec<Rc<Product>>,
+    /// No two have the same signs.
+    samples: Vec<Sample>,
+    by_signs: FxHashMap<Vec<Sign>, usize>,
+}
+
+impl<'a> Solution<'a> {
+    /// `hints` are polynomials, beside those of the tree, that may describe the set well.
+    pub fn new(
+        tree: &Tree,
+        origin: &Rc<Site>,
+        order: &'a [Var],
+        hints: &[Polynomial],
+    ) -> Result<Self> {
+        let mut program = Program::new(&origin.table);
+        let (mut factors, mut products) = (Vec::new(), Vec::new());
+        tree.collect_factors(&mut factors);
+        for hint in hints {
+            let product = origin.table.product(hint.to_integer(order)?)?;
+            factors.extend(product.factors());
+            products.extend((product.powers.len() > 1).then_some(product));
+        }
+        factors.sort_unstable();
+        factors.dedup();
+        Ok(Solution {
+            target: tree.compile(&mut program),
+            features: factors.into_iter().map(Product::of).chain(products).collect(),
+            origin: origin.clone(),
+            samples: Vec::new(),
+            by_signs: FxHashMap::default(),
+            program,
+            order,
+        })
+    }
+
+    pub fn formula(mut self, leaves: &Leaves) -> Result<Formula> {
+        let mut fresh = leaves.kept.clone();
+        loop {
+            fresh.iter().try_for_each(|site| self.learn(site.padded(self.order.len())))?;
+            let (shape, atoms) = self.fit()?;
+            fresh = self.mistakes(&shape, &atoms)?;
+            if fresh.is_empty() {
+                return self.written(&shape, &atoms);
+            }
+        }
+    }
+
+    fn learn(&mut self, site: Rc<Site>) -> Result<()> {
+        let (truth, reason) = Scope::new(&self.program, &site).settle(self.target)?;
+        let signs = self.features.iter().map(|feature| site.product_sign(feature));
+        let mut signs = signs.collect::<Result<Vec<_>>>()?;
+        if let Some(twin) = self.by_signs.get(&signs).map(|&place| &self.samples[place]) {
+            if twin.truth == truth {
+                return Ok(());
+            }
+            let (_, other) = Scope::new(&self.program, &twin.site).settle(self.target)?;
+            let factor = separator(&site, reason.needs()?, &twin.site, other.needs()?)?;
+            self.add_feature(factor)?;
+            signs.push(site.sign(factor)?);
+        }
+        self.by_signs.insert(signs.clone(), self.samples.len());
+        self.samples.push(Sample { site, truth, signs });
+        Ok(())
+    }
+
+    fn add_feature(&mut self, factor: Factor) -> Result<()> {
+        self.features.push(Product::of(factor));
+        for sample in &mut self.samples {
+            sample.signs.push(sample.site.sign(factor)?);
+        }
+        self.by_signs = self.samples.iter().map(|sample| sample.signs.clone()).zip(0..).collect();
+        Ok(())
+    }
+
+    fn cost(&self, feature: usize) -> f64 {
+        let size = |factor| {
+            let poly = self.program.table.poly(factor);
+            poly.term_count() as f64 * f64::from(8 + poly.bits() + poly.total_degree())
+        };
+        1.0 + self.features[feature].factors().map(size).sum::<f64>().sqrt() / 40.0
+    }
+
+    /// A candidate, and the feature and relation of each atom that it may name.
+    fn fit(&self) -> Result<(Shape, Vec<(usize, Relation)>)> {
+        let select = |test: &dyn Fn(&Sample) -> bool| {
+            let mut chosen = FixedBitSet::with_capacity(self.samples.len());
+            chosen.extend((0..self.samples.len()).filter(|&place| test(&self.samples[place])));
+            chosen
+        };
+        let mut features: Vec<usize> = (0..self.features.len()).collect();
+        features.sort_by(|&a, &b| self.cost(a).total_cmp(&self.cost(b)));
+        let (mut atoms, mut names) = (Vec::new(), Vec::new());
+        for feature in features {
+            budget::spend(1 + self.samples.len() as u64 / 32)?;
+            let (first, cost) = (atoms.len(), self.cost(feature));
+            for relation in RELATIONS {
+                let holds = select(&|sample| relation.holds(sample.signs[feature]));
+                let offset = RELATIONS.iter().take_while(|r| **r != relation.negated()).count();
+                atoms.push(Atom { holds, opposite: first + offset, cost });
+                names.push((feature, relation));
+            }
+        }
+        Ok((Minimizer { atoms: &atoms, truth: &select(&|sample| sample.truth) }.shape()?, names))
+    }
+
+    fn compile(&mut self, shape: &Shape, atoms: &[(usize, Relation)]) -> Wire {
+        match shape {
+            Shape::Atom(atom) => {
+                self.program.sign(self.features[atoms[*atom].0].clone(), atoms[*atom].1)
+            }
+            Shape::Junction(all, parts) => {
+                let dual = |wire: Wire| if *all { wire } else { !wire };
+                let parts = parts.iter().map(|part| dual(self.compile(part, atoms))).collect();
+                dual(self.program.all(parts))
+            }
+        }
+    }
+
+    /// Samples of cells on which the candidate is wrong; none only if it is right everywhere.
+    fn mistakes(&mut self, shape: &Shape, atoms: &[(usize, Relation)]) -> Result<Vec<Rc<Site>>> {
+        let candidate = self.compile(shape, atoms);
+        let wire = self.program.cases(vec![(self.target, !candidate), (!self.target, candidate)]);
+        let mut wrong = Vec::new();
+        let visit = &mut |site: &Rc<Site>, differs: bool| {
+            wrong.extend(differs.then(|| site.clone()));
+            wrong.len() < CORRECTIONS
+        };
+        Walk { wire, disjoint: false, visit }.run(&self.program, &self.origin)?;
+        Ok(wrong)
+    }
+
+    fn written(&self, shape: &Shape, atoms: &[(usize, Relation)]) -> Result<Formula> {
+        match shape {
+            Shape::Atom(atom) => {
+                let (feature, relation) = (&self.features[atoms[*atom].0], atoms[*atom].1);
+                let mut product = Polynomial::constant(feature.constant as i8);
+                for &(factor, power) in &feature.powers {
+                    let named =
+                        Polynomial::from_integer(self.program.table.poly(factor), self.order);
+                    product = product.times(&named.pow(power)?)?;
+                }
+                Ok(Formula::sign(product, relation))
+            }
+            Shape::Junction(all, parts) => {
+                let parts = parts.iter().map(|part| self.written(part, atoms));
+                let mut parts = parts.collect::<Result<Vec<_>>>()?;
+                parts.sort_by_cached_key(reading_order);
+                Ok(Formula::junction(*all, parts))
+            }
+        }
+    }
+}
+
+/// Simple parts come first, and a lower bound stands just before the upper bound of the same term.
+pub fn reading_order(formula: &Formula) -> impl Ord + use<> {
+    let Formula::Sign(polynomial, relation) = formula else {
+        return (formula.atoms().count(), None);
+    };
+    let term = polynomial - &Polynomial::constant(polynomial.constant_term());
+    let rises = term.leading_coefficient() > 0;
+    let is_upper = relation.holds(if rises { Sign::Negative } else { Sign::Positive });
+    let variables = term.variables().to_vec();
+    (0, Some((variables.len(), term.total_degree(), variables, term.primitive(), is_upper)))
+}

@@ -1,0 +1,273 @@
+//! The functions of the theories Core and Reals.
+
+use super::Read;
+use super::expression::Id;
+use super::terms::{Cases, Helper, Meaning, Sort, Terms, Truth, Value};
+use crate::budget::{self, limits};
+use crate::formula::Relation;
+use crate::logic::Literal;
+use crate::poly::Polynomial;
+use crate::syntax::Diagnostic;
+
+/// A term with more cases than this gets a variable, so that sums of `ite` stay small.
+const MOST_CASES: usize = 32;
+
+/// The least and the most arguments of an operator.
+fn arity(name: &str) -> Option<(usize, usize)> {
+    Some(match name {
+        "not" | "abs" | "to_real" => (1, 1),
+        "^" => (2, 2),
+        "ite" => (3, 3),
+        "and" | "or" | "+" | "-" | "*" => (1, usize::MAX),
+        "=>" | "xor" | "=" | "distinct" | "<" | "<=" | ">" | ">=" | "/" => (2, usize::MAX),
+        _ => return None,
+    })
+}
+
+impl Terms<'_> {
+    pub fn operator(&mut self, head: Id, name: &str, arguments: &[Id]) -> Read<Value> {
+        let Some((least, most)) = arity(name) else {
+            let error = self.expressions.error(head, format!("the function `{name}` is not supported"));
+            return Err(error.with_fix("only polynomial arithmetic over `Real` is"));
+        };
+        if !(least..=most).contains(&arguments.len()) {
+            let (more, given) = (if most > least { " or more" } else { "" }, arguments.len());
+            let cause = format!("the number of arguments of `{name}` is {least}{more}, not {given}");
+            return Err(Diagnostic::new(cause));
+        }
+        match name {
+            "not" | "and" | "or" | "=>" | "xor" => {
+                let truths = arguments.iter().map(|&id| self.truth(id)).collect::<Read<_>>()?;
+                Ok(Value::Bool(self.connective(name, truths)))
+            }
+            "=" | "distinct" | "<" | "<=" | ">" | ">=" => self.chain(name, arguments).map(Value::Bool),
+            "ite" => self.choice(arguments[0], arguments[1], arguments[2]),
+            _ => {
+                let terms = arguments.iter().map(|&id| self.cases(id)).collect::<Read<_>>()?;
+                self.arithmetic(name, terms).map(Value::Real)
+            }
+        }
+    }
+
+    pub fn conjunction(&mut self, parts: &[Truth]) -> Truth {
+        Truth {
+            surely: self.circuit.all(parts.iter().map(|part| part.surely)),
+            possibly: self.circuit.all(parts.iter().map(|part| part.possibly)),
+        }
+    }
+
+    fn either(&mut self, condition: Truth, then: Truth, otherwise: Truth) -> Truth {
+        let fails = [!self.conjunction(&[condition, then]), !self.conjunction(&[!condition, otherwise])];
+        !self.conjunction(&fails)
+    }
+
+    fn connective(&mut self, name: &str, mut parts: Vec<Truth>) -> Truth {
+        let last = parts.len() - 1;
+        match name {
+            "not" => return !parts[0],
+            "and" => return self.conjunction(&parts),
+            "xor" => return parts[1..].iter().fold(parts[0], |sum, &next| self.either(next, !sum, sum)),
+            "or" => parts.iter_mut().for_each(|part| *part = !*part),
+            _ => parts[last] = !parts[last],
+        }
+        !self.conjunction(&parts)
+    }
+
+    /// `distinct` compares all pairs, and the others compare neighbours.
+    fn chain(&mut self, name: &str, arguments: &[Id]) -> Read<Truth> {
+        let relation = match name {
+            "=" => Relation::Equal,
+            "distinct" => Relation::NotEqual,
+            "<" => Relation::Less,
+            "<=" => Relation::LessOrEqual,
+            ">" => Relation::Greater,
+            _ => Relation::GreaterOrEqual,
+        };
+        let mut values: Vec<Value> = Vec::new();
+        let mut parts = Vec::new();
+        for &id in arguments {
+            let value = match values.first() {
+                Some(first) => self.of_sort(id, first.sort())?,
+                None if matches!(name, "=" | "distinct") => self.value(id)?,
+                None => self.of_sort(id, Sort::Real)?,
+            };
+            let reach = if name == "distinct" { values.len() } else { 1 };
+            for earlier in values.iter().rev().take(reach) {
+                parts.push(self.comparison(earlier, relation, &value)?);
+            }
+            values.push(value);
+        }
+        Ok(self.conjunction(&parts))
+    }
+
+    fn comparison(&mut self, left: &Value, relation: Relation, right: &Value) -> Read<Truth> {
+        let (left, right) = match (left, right) {
+            (Value::Real(left), Value::Real(right)) => (left, right),
+            (&Value::Bool(a), &Value::Bool(b)) => {
+                let same = self.either(a, b, !b);
+                return Ok(if relation == Relation::Equal { same } else { !same });
+            }
+            _ => return Err(budget::Error::internal("two sorts in one comparison").into()),
+        };
+        let mut cases = Vec::new();
+        for (guard, difference) in self.combined(left, right, |_, a, b| Ok(a - b))? {
+            let holds = self.circuit.compare(&difference, relation)?;
+            cases.push(self.circuit.all([guard, holds]));
+        }
+        Ok(self.circuit.any(cases).into())
+    }
+
+    fn choice(&mut self, condition: Id, then: Id, otherwise: Id) -> Read<Value> {
+        let truth = self.truth(condition)?;
+        match self.value(then)? {
+            Value::Bool(then) => {
+                let otherwise = self.truth(otherwise)?;
+                Ok(Value::Bool(self.either(truth, then, otherwise)))
+            }
+            Value::Real(_) if truth.surely != truth.possibly => Err(self.expressions.error(
+                condition,
+                "the condition of an `ite` of sort `Real` cannot divide by a quantified variable",
+            )),
+            Value::Real(then) => {
+                let otherwise = self.cases(otherwise)?;
+                let guarded = [(truth.surely, then), (!truth.surely, otherwise)].into_iter();
+                let cases = guarded.flat_map(|(test, cases)| cases.into_iter().map(move |c| (test, c)));
+                let cases = cases.map(|(test, (guard, value))| (self.circuit.all([test, guard]), value));
+                let cases = cases.collect();
+                self.gathered(cases).map(Value::Real)
+            }
+        }
+    }
+
+    fn arithmetic(&mut self, name: &str, mut terms: Vec<Cases>) -> Read<Cases> {
+        let plain = |polynomial| vec![(Literal::TRUE, polynomial)];
+        match name {
+            "abs" => return self.absolute(&terms[0]),
+            "-" if terms.len() == 1 => terms.insert(0, plain(Polynomial::constant(0))),
+            "+" if terms.iter().all(|term| term.len() == 1) => {
+                let summands: Vec<_> = terms.iter().map(|term| term[0].1.clone()).collect();
+                return Ok(plain(Polynomial::sum(&summands)));
+            }
+            _ => {}
+        }
+        let operation = |terms: &mut Self, a: &Polynomial, b: &Polynomial| match name {
+            "+" => Ok(a + b),
+            "-" => Ok(a - b),
+            "*" => Ok(a.times(b)?),
+            "/" => terms.quotient(a, b),
+            _ => power(a, b),
+        };
+        terms[1..].iter().try_fold(terms[0].clone(), |result, next| {
+            let cases = self.combined(&result, next, operation)?;
+            self.gathered(cases)
+        })
+    }
+
+    fn absolute(&mut self, term: &Cases) -> Read<Cases> {
+        let mut cases = Vec::new();
+        for (guard, value) in term {
+            let negative = self.circuit.compare(value, Relation::Less)?;
+            cases.push((self.circuit.all([*guard, negative]), -value));
+            cases.push((self.circuit.all([*guard, !negative]), value.clone()));
+        }
+        self.gathered(cases)
+    }
+
+    fn combined(
+        &mut self,
+        left: &Cases,
+        right: &Cases,
+        operation: impl Fn(&mut Self, &Polynomial, &Polynomial) -> Read<Polynomial>,
+    ) -> Read<Cases> {
+        let mut cases = Vec::new();
+        for ((first, a), (second, b)) in left.iter().flat_map(|l| right.iter().map(move |r| (l, r))) {
+            budget::checkpoint()?;
+            let guard = self.circuit.all([*first, *second]);
+            if guard != Literal::FALSE {
+                cases.push((guard, operation(self, a, b)?));
+            }
+        }
+        Ok(cases)
+    }
+
+    /// The same term with one case for each value, and not too many.
+    fn gathered(&mut self, mut cases: Cases) -> Read<Cases> {
+        cases.retain(|(guard, _)| *guard != Literal::FALSE);
+        cases.sort_by(|a, b| a.1.cmp(&b.1));
+        let joined = |same: &[(Literal, Polynomial)]| {
+            (self.circuit.any(same.iter().map(|case| case.0)), same[0].1.clone())
+        };
+        let mut cases: Cases = cases.chunk_by(|a, b| a.1 == b.1).map(joined).collect();
+        if cases.len() > MOST_CASES {
+            cases = vec![(Literal::TRUE, self.helper(Meaning::Cases(cases))?)];
+        }
+        if let [(guard, _)] = &mut cases[..] {
+            *guard = Literal::TRUE;
+        }
+        Ok(cases)
+    }
+
+    fn quotient(&mut self, top: &Polynomial, bottom: &Polynomial) -> Read<Polynomial> {
+        match bottom.as_constant().filter(|divisor| *divisor != 0) {
+            Some(divisor) => Ok(top.scaled(&divisor.recip())),
+            None => self.helper(Meaning::Quotient(top.clone(), bottom.clone())),
+        }
+    }
+
+    fn helper(&mut self, meaning: Meaning) -> Read<Polynomial> {
+        if let Some(helper) = self.helpers.iter().find(|helper| helper.meaning == meaning) {
+            return Ok(Polynomial::variable(&helper.variable));
+        }
+        limits::VARIABLES.check(self.helpers.len() as f64)?;
+        let variable = self.variable("t");
+        let own = Polynomial::variable(&variable);
+        let mut ways = Vec::new();
+        match &meaning {
+            Meaning::Quotient(top, bottom) => {
+                ways.push(self.is_zero(bottom)?);
+                ways.push(self.is_zero(&(&own.times(bottom)? - top))?);
+            }
+            Meaning::Cases(cases) => {
+                for (guard, value) in cases {
+                    let equal = self.is_zero(&(&own - value))?;
+                    ways.push(self.circuit.all([*guard, equal]));
+                }
+            }
+        }
+        self.helpers.push(Helper { variable, meaning, definition: self.circuit.any(ways) });
+        Ok(own)
+    }
+
+    fn is_zero(&mut self, polynomial: &Polynomial) -> Read<Literal> {
+        Ok(self.circuit.compare(polynomial, Relation::Equal)?)
+    }
+
+    /// What the helpers satisfy. A division by zero is some function of the dividend alone.
+    pub fn definitions(&mut self) -> Read<Literal> {
+        let mut parts: Vec<Literal> = self.helpers.iter().map(|helper| helper.definition).collect();
+        let mut earlier: Vec<[Polynomial; 3]> = Vec::new();
+        for helper in self.helpers.clone() {
+            let Meaning::Quotient(top, bottom) = helper.meaning else { continue };
+            let own = Polynomial::variable(&helper.variable);
+            for [other, other_top, other_bottom] in &earlier {
+                let ways = [
+                    !self.is_zero(&bottom)?,
+                    !self.is_zero(other_bottom)?,
+                    !self.is_zero(&(&top - other_top))?,
+                    self.is_zero(&(&own - other))?,
+                ];
+                parts.push(self.circuit.any(ways));
+            }
+            earlier.push([own, top, bottom]);
+        }
+        Ok(self.circuit.all(parts))
+    }
+}
+
+fn power(base: &Polynomial, exponent: &Polynomial) -> Read<Polynomial> {
+    let whole = exponent.as_constant().filter(|e| e.is_integer() && *e > 0);
+    match whole.and_then(|whole| whole.numer().to_u32()) {
+        Some(exponent) => Ok(base.pow(exponent)?),
+        None => Err(Diagnostic::new("the exponent of `^` must be a whole number from 1 up")),
+    }
+}

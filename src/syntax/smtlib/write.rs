@@ -1,0 +1,97 @@
+//! A formula as a script that any solver for the reals can read.
+
+use rug::Rational;
+
+use super::expression::is_symbol_character;
+use crate::budget::{Result, deeper};
+use crate::formula::{Formula, Quantifier, Relation};
+use crate::logic;
+use crate::poly::{Polynomial, Var};
+
+/// Names that a script cannot declare, even in bars.
+const TAKEN: [&str; 11] =
+    ["and", "or", "not", "xor", "ite", "distinct", "true", "false", "abs", "div", "mod"];
+/// Names that need bars.
+const RESERVED: [&str; 14] = [
+    "_", "!", "as", "let", "exists", "forall", "match", "par", "assert", "echo", "exit", "pop", "push", "reset",
+];
+
+pub fn symbol_text(name: &str) -> String {
+    let is_simple = name.chars().all(|c| c.is_ascii() && is_symbol_character(c))
+        && name.starts_with(|c: char| !c.is_ascii_digit())
+        && !RESERVED.contains(&name);
+    if is_simple { name.into() } else { format!("|{name}|") }
+}
+
+fn variable_text(variable: &Var) -> String {
+    let name = variable.name();
+    if TAKEN.contains(&name) { format!("{name}!") } else { symbol_text(name) }
+}
+
+/// `point` follows each numeral.
+pub fn rational_text(value: &Rational, point: &str) -> String {
+    let size = format!("{}{point}", value.numer().as_abs().to_owned());
+    let top = if *value < 0 { format!("(- {size})") } else { size };
+    if value.is_integer() { top } else { format!("(/ {top} {}{point})", value.denom()) }
+}
+
+/// An operator on its arguments; one argument stands alone.
+fn applied(operator: &str, mut arguments: Vec<String>) -> String {
+    if arguments.len() == 1 { arguments.remove(0) } else { format!("({operator} {})", arguments.join(" ")) }
+}
+
+/// A polynomial that is not zero. Powers are products, as the standard has them, unless `powers`.
+pub fn polynomial_text(polynomial: &Polynomial, powers: bool) -> String {
+    let term = |(row, coefficient): (&[u32], Rational)| {
+        let mut factors = Vec::new();
+        for (variable, &power) in polynomial.variables().iter().zip(row) {
+            match variable_text(variable) {
+                name if powers && power > 1 => factors.push(format!("(^ {name} {power})")),
+                name => factors.extend(std::iter::repeat_n(name, power as usize)),
+            }
+        }
+        if coefficient != 1 || factors.is_empty() {
+            factors.insert(0, rational_text(&coefficient, ""));
+        }
+        applied("*", factors)
+    };
+    applied("+", polynomial.terms().map(term).collect())
+}
+
+fn formula_text(formula: &Formula) -> Result<String> {
+    let parts = formula.parts().iter().map(|part| deeper(|| formula_text(part)));
+    let parts = parts.collect::<Result<Vec<_>>>()?.join(" ");
+    Ok(match formula {
+        Formula::Constant(truth) => truth.to_string(),
+        Formula::Sign(polynomial, relation) => {
+            let operator = if *relation == Relation::NotEqual { "distinct" } else { relation.symbol() };
+            format!("({operator} {} 0)", polynomial_text(polynomial, false))
+        }
+        Formula::Root(..) | Formula::Compare(_) => formula_text(&logic::signs_only(formula)?)?,
+        Formula::Not(_) => format!("(not {parts})"),
+        Formula::And(_) => format!("(and {parts})"),
+        Formula::Or(_) => format!("(or {parts})"),
+        Formula::Iff(_) => format!("(= {parts})"),
+        Formula::Quantified(quantifier, bound, _) => {
+            let word = if *quantifier == Quantifier::Exists { "exists" } else { "forall" };
+            let mut bound = bound.to_vec();
+            bound.sort();
+            bound.dedup();
+            let bound: Vec<_> = bound.iter().map(|v| format!("({} Real)", variable_text(v))).collect();
+            format!("({word} ({}) {parts})", bound.join(" "))
+        }
+    })
+}
+
+/// A script that declares `variables`, asserts the formula and checks it.
+pub fn written(formula: &Formula, variables: &[Var]) -> Result<String> {
+    let mut script = format!("(set-logic {}NRA)\n", if formula.has_quantifier() { "" } else { "QF_" });
+    for variable in variables {
+        script += &format!("(declare-fun {} () Real)\n", variable_text(variable));
+    }
+    let parts = if let Formula::And(parts) = formula { parts } else { std::slice::from_ref(formula) };
+    for part in parts {
+        script += &format!("(assert {})\n", formula_text(part)?);
+    }
+    Ok(script + "(check-sat)\n")
+}

@@ -1,0 +1,143 @@
+//! Terms and formulas as TeX, for math mode.
+
+use crate::budget::deeper;
+use crate::formula::{Formula, Function, Quantifier, Relation, Term};
+use crate::poly::{Polynomial, Var};
+
+const GREEK: [&str; 25] = [
+    "alpha", "beta", "gamma", "delta", "varepsilon", "zeta", "eta", "theta", "iota", "kappa", "lambda", "mu",
+    "nu", "xi", "mathit{o}", "pi", "rho", "varsigma", "sigma", "tau", "upsilon", "varphi", "chi", "psi", "omega",
+];
+const CAPITALS: [(char, &str); 10] = [
+    ('Γ', "Gamma"), ('Δ', "Delta"), ('Θ', "Theta"), ('Λ', "Lambda"), ('Ξ', "Xi"), ('Π', "Pi"), ('Σ', "Sigma"),
+    ('Φ', "Phi"), ('Ψ', "Psi"), ('Ω', "Omega"),
+];
+
+fn letter(c: char) -> String {
+    let small = ('α'..='ω').zip(GREEK);
+    match small.chain(CAPITALS).find(|(letter, _)| *letter == c) {
+        Some((_, name)) => format!("{{\\{name}}}"),
+        None if c == '_' => "\\_".into(),
+        None => c.into(),
+    }
+}
+
+fn variable(variable: &Var) -> String {
+    let (stem, digits) = variable.split();
+    let letters: String = stem.chars().map(letter).collect();
+    let name = if stem.chars().count() == 1 { letters } else { format!("\\mathit{{{letters}}}") };
+    if digits.is_empty() { name } else { format!("{name}_{{{digits}}}") }
+}
+
+/// The printed form, piece by piece, so that terms come in the same order.
+fn polynomial(polynomial: &Polynomial, order: &[Var]) -> String {
+    let factor = |text: &str| match (text.split_once('/'), text.split_once('^')) {
+        (Some((top, bottom)), _) => format!("\\frac{{{top}}}{{{bottom}}}"),
+        (_, Some((name, power))) => format!("{}^{{{power}}}", variable(&Var::new(name))),
+        _ if text.starts_with(|c: char| c.is_ascii_digit()) => text.into(),
+        _ => variable(&Var::new(text)),
+    };
+    let piece = |text: &str| match text {
+        "+" | "-" => text.into(),
+        _ => {
+            let (sign, size) = text.split_at(usize::from(text.starts_with('-')));
+            sign.to_owned() + &size.split('*').map(factor).collect::<Vec<_>>().join(" ")
+        }
+    };
+    polynomial.text(order).split(' ').map(piece).collect::<Vec<_>>().join(" ")
+}
+
+fn bracketed(text: &str) -> String {
+    format!("\\left({text}\\right)")
+}
+
+/// A term as a factor of a product.
+fn factor(part: &Term, order: &[Var]) -> String {
+    let text = term(part, order);
+    let is_sum = match part {
+        Term::Polynomial(polynomial) => polynomial.term_count() > 1,
+        Term::Apply(function, _) => *function == Function::Sum,
+    };
+    if is_sum { bracketed(&text) } else { text }
+}
+
+fn sum(summands: impl Iterator<Item = String>) -> String {
+    summands.collect::<Vec<_>>().join(" + ").replace("+ -", "- ")
+}
+
+/// Variables come as `order` lists them, then the others.
+pub fn term(whole: &Term, order: &[Var]) -> String {
+    let (function, parts) = match whole {
+        Term::Polynomial(whole) => return polynomial(whole, order),
+        Term::Apply(function, parts) => (function, parts),
+    };
+    let part = |place: usize| deeper(|| term(&parts[place], order));
+    let list = || bracketed(&(0..parts.len()).map(part).collect::<Vec<_>>().join(", "));
+    match function {
+        Function::Sum => sum((0..parts.len()).map(part)),
+        Function::Product => {
+            let factors: Vec<_> = parts.iter().map(|part| deeper(|| factor(part, order))).collect();
+            if factors[0] == "-1" { format!("-{}", factors[1..].join(" ")) } else { factors.join(" ") }
+        }
+        Function::Quotient => format!("\\frac{{{}}}{{{}}}", part(0), part(1)),
+        Function::Power(exponent) => format!("{}^{{{exponent}}}", bracketed(&part(0))),
+        Function::Abs => format!("\\left|{}\\right|", part(0)),
+        Function::Sqrt => format!("\\sqrt{{{}}}", part(0)),
+        Function::Min => format!("\\min{}", list()),
+        Function::Max => format!("\\max{}", list()),
+        Function::Root { name, index } => {
+            let used = whole.variables();
+            let name = Var::fresh(name.name(), |other| used.contains(other));
+            let own = variable(&name);
+            let power = |k: usize| format!("{} {own}^{{{k}}}", bracketed(&part(k)));
+            let inside = match whole.root_function_in(&name) {
+                Some(root) => polynomial(&root.polynomial, order),
+                None => sum((1..parts.len()).rev().map(power).chain([part(0)])),
+            };
+            format!("\\mathrm{{root}}_{{{own},{index}}}{}", bracketed(&inside))
+        }
+    }
+}
+
+fn comparison(left: &Term, relation: Relation, right: &Term, order: &[Var]) -> String {
+    let symbol = match relation {
+        Relation::NotEqual => "\\ne",
+        Relation::LessOrEqual => "\\le",
+        Relation::GreaterOrEqual => "\\ge",
+        plain => plain.symbol(),
+    };
+    format!("{} {symbol} {}", term(left, order), term(right, order))
+}
+
+/// Variables come as `order` lists them, then the others.
+pub fn formula(whole: &Formula, order: &[Var]) -> String {
+    let part = |part: &Formula| {
+        let text = deeper(|| formula(part, order));
+        if part.parts().is_empty() || matches!(part, Formula::Not(_)) { text } else { bracketed(&text) }
+    };
+    let joined = |separator| whole.parts().iter().map(part).collect::<Vec<_>>().join(separator);
+    match whole {
+        Formula::Constant(truth) => format!("\\mathrm{{{truth}}}"),
+        Formula::Sign(polynomial, relation) => {
+            let constant = Polynomial::constant(polynomial.constant_term());
+            let left = polynomial - &constant;
+            match left.text(order).starts_with('-') {
+                true => comparison(&(-&left).into(), relation.mirrored(), &constant.into(), order),
+                false => comparison(&left.into(), *relation, &(-&constant).into(), order),
+            }
+        }
+        Formula::Root(relation, root) => {
+            comparison(&Polynomial::variable(&root.variable).into(), *relation, &root.into(), order)
+        }
+        Formula::Compare(atom) => comparison(&atom.0, atom.1, &atom.2, order),
+        Formula::Not(inner) => format!("\\lnot{}", bracketed(&deeper(|| formula(inner, order)))),
+        Formula::And(_) => joined(" \\land "),
+        Formula::Or(_) => joined(" \\lor "),
+        Formula::Iff(_) => joined(" \\iff "),
+        Formula::Quantified(quantifier, bound, _) => {
+            let symbol = if *quantifier == Quantifier::Exists { "\\exists" } else { "\\forall" };
+            let names: Vec<String> = bound.iter().map(variable).collect();
+            format!("{symbol} {} \\colon {}", names.join(", "), joined(""))
+        }
+    }
+}
