@@ -5,12 +5,43 @@ use crate::formula::{Formula, Function, Quantifier, Relation, Term};
 use crate::poly::{Polynomial, Var};
 
 const GREEK: [&str; 25] = [
-    "alpha", "beta", "gamma", "delta", "varepsilon", "zeta", "eta", "theta", "iota", "kappa", "lambda", "mu",
-    "nu", "xi", "mathit{o}", "pi", "rho", "varsigma", "sigma", "tau", "upsilon", "varphi", "chi", "psi", "omega",
+    "alpha",
+    "beta",
+    "gamma",
+    "delta",
+    "varepsilon",
+    "zeta",
+    "eta",
+    "theta",
+    "iota",
+    "kappa",
+    "lambda",
+    "mu",
+    "nu",
+    "xi",
+    "mathit{o}",
+    "pi",
+    "rho",
+    "varsigma",
+    "sigma",
+    "tau",
+    "upsilon",
+    "varphi",
+    "chi",
+    "psi",
+    "omega",
 ];
 const CAPITALS: [(char, &str); 10] = [
-    ('Γ', "Gamma"), ('Δ', "Delta"), ('Θ', "Theta"), ('Λ', "Lambda"), ('Ξ', "Xi"), ('Π', "Pi"), ('Σ', "Sigma"),
-    ('Φ', "Phi"), ('Ψ', "Psi"), ('Ω', "Omega"),
+    ('Γ', "Gamma"),
+    ('Δ', "Delta"),
+    ('Θ', "Theta"),
+    ('Λ', "Lambda"),
+    ('Ξ', "Xi"),
+    ('Π', "Pi"),
+    ('Σ', "Sigma"),
+    ('Φ', "Phi"),
+    ('Ψ', "Psi"),
+    ('Ω', "Omega"),
 ];
 
 fn letter(c: char) -> String {
@@ -77,7 +108,11 @@ pub fn term(whole: &Term, order: &[Var]) -> String {
         Function::Sum => sum((0..parts.len()).map(part)),
         Function::Product => {
             let factors: Vec<_> = parts.iter().map(|part| deeper(|| factor(part, order))).collect();
-            if factors[0] == "-1" { format!("-{}", factors[1..].join(" ")) } else { factors.join(" ") }
+            if factors[0] == "-1" {
+                format!("-{}", factors[1..].join(" "))
+            } else {
+                factors.join(" ")
+            }
         }
         Function::Quotient => format!("\\frac{{{}}}{{{}}}", part(0), part(1)),
         Function::Power(exponent) => format!("{}^{{{exponent}}}", bracketed(&part(0))),
@@ -113,7 +148,11 @@ fn comparison(left: &Term, relation: Relation, right: &Term, order: &[Var]) -> S
 pub fn formula(whole: &Formula, order: &[Var]) -> String {
     let part = |part: &Formula| {
         let text = deeper(|| formula(part, order));
-        if part.parts().is_empty() || matches!(part, Formula::Not(_)) { text } else { bracketed(&text) }
+        if part.parts().is_empty() || matches!(part, Formula::Not(_)) {
+            text
+        } else {
+            bracketed(&text)
+        }
     };
     let joined = |separator| whole.parts().iter().map(part).collect::<Vec<_>>().join(separator);
     match whole {

@@ -9,12 +9,12 @@ use rustc_hash::FxHashMap;
 
 use super::Set;
 use super::complex::Complex;
-use super::logic;
 use super::search::Search;
 use crate::algebraic::Point;
 use crate::budget::{Error, Result};
 use crate::cad::{CellId, Constraints, Frame, Region};
 use crate::formula::Formula;
+use crate::logic;
 use crate::poly::Var;
 
 /// A largest connected region of the parameters with one number of solutions.

@@ -6,7 +6,6 @@
 mod classify;
 mod complex;
 mod homology;
-mod logic;
 mod path;
 mod placement;
 mod reduction;
@@ -27,6 +26,7 @@ use crate::algebraic::Point;
 use crate::budget::{self, Error, Result, lock};
 use crate::cad::Region;
 use crate::formula::Formula;
+use crate::logic;
 use crate::poly::Var;
 use complex::Complex;
 use search::Search;

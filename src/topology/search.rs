@@ -4,12 +4,12 @@
 //! No cheap measure knows which order is fast or well-based, so the candidates take turns, each
 //! resuming where it stopped. The likelier ones get more fuel, and every round doubles it.
 
-use super::logic;
 use super::shear::repairs;
 use super::substitution::{polynomials, solve_equations};
 use crate::budget::{self, Error, Result, narrate};
 use crate::cad::{Condition, Constraints, Frame, Region, Strategy, good_order};
 use crate::formula::Formula;
+use crate::logic;
 use crate::poly::Var;
 
 /// The fuel of the first candidate's first turn.

@@ -240,7 +240,10 @@ fn decompose(subject: &Argument, space: Option<&Argument>) -> Outcome<Decomposit
     let (cache, budget) = (subject.context().cache, &subject.context().host.budget);
     cache.get(&cache.decompositions, Input { formula, polynomials, variables }, budget, |input| {
         let region = match &input.polynomials[..] {
-            [] => Region::canonical(&input.formula, &input.variables)?,
+            [] => Region::canonical(
+                &crate::logic::quantifier_free(&input.formula, &input.variables)?,
+                &input.variables,
+            )?,
             polynomials => Region::whole_space(polynomials, &input.variables)?,
         };
         Ok(Decomposition::new(region, input.formula.clone()))

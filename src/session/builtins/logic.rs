@@ -52,7 +52,9 @@ pub const GROUP: Group = Group {
             options: &[],
             summary: "Whether two sets are equal, in the space of the variables of both.",
             example: "equivalent(1/x < 1, x < 0 or x > 1)",
-            code: Code::Values(|a| Ok(logic::equivalent(&a[0].formula()?.body, &a[1].formula()?.body)?.into())),
+            code: Code::Values(|a| {
+                Ok(logic::equivalent(&a[0].formula()?.body, &a[1].formula()?.body)?.into())
+            }),
         },
         Builtin {
             name: "infimum",
@@ -84,7 +86,7 @@ pub const GROUP: Group = Group {
             forms: &[&["file"]],
             options: &[],
             summary: "The formula in an SMT-LIB (`.smt2`) or QEPCAD (`.qe`) file.",
-            example: "export(x^2 + y^2 < 1, \"disc.smt2\")\nload(\"disc.smt2\")",
+            example: "# S := load(\"problem.smt2\")",
             code: Code::Values(load),
         },
     ],
@@ -94,7 +96,9 @@ fn decide(arguments: &Arguments) -> Outcome<Value> {
     let sentence = arguments[0].formula()?.body;
     if let Some(first) = sentence.free_variables().first() {
         let fix = format!("bind it as in `forall {first}: …`, or use `qe` for a condition");
-        return logic::decide(&sentence).map(Value::from).map_err(|e| arguments[0].error(e.to_string()).with_fix(fix));
+        return logic::decide(&sentence)
+            .map(Value::from)
+            .map_err(|e| arguments[0].error(e.to_string()).with_fix(fix));
     }
     Ok(logic::decide(&sentence)?.into())
 }
@@ -133,7 +137,9 @@ fn caf(arguments: &Arguments) -> Outcome<Value> {
         None => arguments[0].space_of(&written),
     };
     if let Some(missing) = written.iter().find(|variable| !order.contains(variable)) {
-        return Err(arguments[arguments.len() - 1].error(format!("`{missing}` is missing from the list")));
+        return Err(
+            arguments[arguments.len() - 1].error(format!("`{missing}` is missing from the list"))
+        );
     }
     let tree = Caf::new(&body, &order)?;
     Ok(Value::object(Cylindrical { formula: tree.formula()?, tree, order }))
@@ -222,7 +228,9 @@ impl Object for Cylindrical {
     fn blocks(&self, _: &Printer) -> Outcome<Option<Vec<Block>>> {
         let line = |Row { text, numbers }| match numbers.is_empty() {
             true => Line::code(&text).into(),
-            false => Line::code(&text).then(Style::Comment, format!("  # ≈ {}", numbers.join(", "))).into(),
+            false => Line::code(&text)
+                .then(Style::Comment, format!("  # ≈ {}", numbers.join(", ")))
+                .into(),
         };
         Ok(Some(self.all_rows()?.into_iter().map(line).collect()))
     }

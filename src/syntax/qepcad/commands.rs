@@ -18,7 +18,10 @@ enum Effect {
 
 /// Each word of a command may be cut short; the first that fits is meant. `y` and `n` answer questions.
 const COMMANDS: [(Effect, &str); 5] = [
-    (Effect::Skip, "go y n continue prop-eqn-const fast-cell-choice full-cad pdq help track-unsat-core"),
+    (
+        Effect::Skip,
+        "go y n continue prop-eqn-const fast-cell-choice full-cad pdq help track-unsat-core",
+    ),
     (Effect::End, "finish quit"),
     (Effect::Assume, "assume"),
     (
@@ -48,7 +51,8 @@ impl Cursor<'_> {
         while !self.at_end() {
             let start = self.here().start;
             let (word, ends_line) = self.word().ok_or_else(|| self.unexpected("a command"))?;
-            let names = COMMANDS.iter().flat_map(|(e, names)| names.split(' ').map(move |name| (*e, name)));
+            let names =
+                COMMANDS.iter().flat_map(|(e, names)| names.split(' ').map(move |name| (*e, name)));
             let display = word.starts_with("d-").then_some((Effect::SkipLine, word));
             let fault = |cause| Diagnostic::new(cause).at(Span::new(start, start + word.len()));
             match display.or_else(|| names.into_iter().find(|(_, name)| abbreviates(word, name))) {
@@ -58,7 +62,9 @@ impl Cursor<'_> {
                 Some((Effect::Skip | Effect::SkipLine, _)) => {}
                 Some((Effect::Refuse, name)) => {
                     let error = fault(format!("the command `{name}` is not supported"));
-                    return Err(error.with_fix("it would change the answer; remove it for the exact one"));
+                    return Err(
+                        error.with_fix("it would change the answer; remove it for the exact one")
+                    );
                 }
                 None => return Err(fault(format!("`{word}` is not a QEPCAD command"))),
             }

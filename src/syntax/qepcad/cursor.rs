@@ -118,7 +118,8 @@ impl<'a> Cursor<'a> {
     /// One of the listed variables.
     pub fn variable(&mut self) -> Read<Var> {
         let span = self.here();
-        let variable = Var::new(self.name().ok_or_else(|| self.unexpected("a variable, a number or `(`"))?);
+        let variable =
+            Var::new(self.name().ok_or_else(|| self.unexpected("a variable, a number or `(`"))?);
         if self.variables.contains(&variable) {
             return Ok(variable);
         }

@@ -60,7 +60,9 @@ impl Cursor<'_> {
             return self.expect("]", "or a connective").map(|()| inner);
         }
         match self.peek_name() {
-            Some(word @ ("TRUE" | "FALSE")) if self.eat(word) => Ok(Formula::Constant(word == "TRUE")),
+            Some(word @ ("TRUE" | "FALSE")) if self.eat(word) => {
+                Ok(Formula::Constant(word == "TRUE"))
+            }
             _ => self.atom(),
         }
     }
@@ -74,7 +76,8 @@ impl Cursor<'_> {
         }
         let from_top = self.eat("-");
         let index = self.digits().and_then(|digits| digits.parse().ok()).filter(|&index| index > 0);
-        let index = index.ok_or_else(|| Diagnostic::new("expected the number of a root, from 1"))?;
+        let index =
+            index.ok_or_else(|| Diagnostic::new("expected the number of a root, from 1"))?;
         let polynomial = self.sum()?;
         let last = self.variables.iter().rfind(|variable| polynomial.contains(variable));
         let Some(variable) = left.as_variable().filter(|&variable| Some(variable) == last) else {
@@ -98,7 +101,8 @@ impl Cursor<'_> {
         loop {
             if !self.peek("/\\") && !self.peek("/=") && self.eat("/") {
                 let (span, divisor) = (self.here(), self.factor()?.as_constant());
-                let cause = || Diagnostic::new("a divisor must be a number other than zero").at(span);
+                let cause =
+                    || Diagnostic::new("a divisor must be a number other than zero").at(span);
                 product = product.scaled(&divisor.filter(|d| *d != 0).ok_or_else(cause)?.recip());
             } else if self.eat("*") || self.starts_factor() {
                 product = product.times(&self.factor()?)?;

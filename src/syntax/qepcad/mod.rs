@@ -40,7 +40,9 @@ impl Cursor<'_> {
         let cause = || format!("expected the number of free variables, from 0 to {all}");
         let free: usize = free.ok_or_else(|| Diagnostic::new(cause()).at(count))?;
         let prefix = self.quantifiers(free)?;
-        if let Some(loose) = self.variables[free..].iter().find(|v| prefix.iter().all(|q| q.1 != **v)) {
+        if let Some(loose) =
+            self.variables[free..].iter().find(|v| prefix.iter().all(|q| q.1 != **v))
+        {
             let fix = format!("quantify it, or count {} free variables", all - prefix.len());
             let cause = format!("`{loose}` is neither free nor quantified");
             return Err(Diagnostic::new(cause).at(count).with_fix(fix));
@@ -73,7 +75,8 @@ impl Cursor<'_> {
         self.expect("(", "to open the list of variables")?;
         loop {
             let span = self.here();
-            let variable = Var::new(self.name().ok_or_else(|| Diagnostic::new("expected a variable"))?);
+            let variable =
+                Var::new(self.name().ok_or_else(|| Diagnostic::new("expected a variable"))?);
             if self.variables.contains(&variable) {
                 return Err(Diagnostic::new(format!("`{variable}` is listed twice")).at(span));
             }
@@ -92,15 +95,24 @@ impl Cursor<'_> {
             let quantifier = match self.quantifier_letter() {
                 "E" => Quantifier::Exists,
                 "A" => Quantifier::Forall,
-                "" => return Err(Diagnostic::new("expected a quantifier, or `[` to open the formula")),
+                "" => {
+                    return Err(Diagnostic::new(
+                        "expected a quantifier, or `[` to open the formula",
+                    ));
+                }
                 other => {
-                    let error = Diagnostic::new(format!("the quantifier `{other}` is not supported"));
-                    return Err(error.at(Span::new(start, start + other.len())).with_fix("only `E` and `A` are"));
+                    let error =
+                        Diagnostic::new(format!("the quantifier `{other}` is not supported"));
+                    return Err(error
+                        .at(Span::new(start, start + other.len()))
+                        .with_fix("only `E` and `A` are"));
                 }
             };
             let (span, variable) = (self.here(), self.variable()?);
-            if self.variables[..free].contains(&variable) || prefix.iter().any(|q| q.1 == variable) {
-                let state = if self.variables[..free].contains(&variable) { "free" } else { "quantified" };
+            if self.variables[..free].contains(&variable) || prefix.iter().any(|q| q.1 == variable)
+            {
+                let state =
+                    if self.variables[..free].contains(&variable) { "free" } else { "quantified" };
                 return Err(Diagnostic::new(format!("`{variable}` is already {state}")).at(span));
             }
             prefix.push((quantifier, variable));

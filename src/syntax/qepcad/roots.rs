@@ -23,7 +23,8 @@ pub fn comparison(
         return Distinct { variable, polynomial, relation }.root(index);
     }
     let mirror = -&Polynomial::variable(variable);
-    let polynomial = polynomial.substitute(&BTreeMap::from([(variable.clone(), mirror.clone())]))?;
+    let polynomial =
+        polynomial.substitute(&BTreeMap::from([(variable.clone(), mirror.clone())]))?;
     let mirrored = Distinct { variable, polynomial, relation: relation.mirrored() }.root(index)?;
     mirrored.substitute(&BTreeMap::from([(variable.clone(), mirror.into())]))
 }
@@ -58,7 +59,8 @@ impl Distinct<'_> {
             return self.atom(self.relation, start);
         }
         let both = Formula::and([start, start + 1].map(|index| self.atom(Relation::Equal, index)));
-        let repeated = Formula::quantified(Quantifier::Exists, std::slice::from_ref(self.variable), both);
+        let repeated =
+            Formula::quantified(Quantifier::Exists, std::slice::from_ref(self.variable), both);
         let rises = Formula::and([repeated.negated(), deeper(|| self.after(start + 1, steps - 1))]);
         match deeper(|| self.after(start + 1, steps)) {
             Formula::Constant(false) => rises,

@@ -76,9 +76,12 @@ impl<'a> Expressions<'a> {
             let mut start = self.offset();
             let Some(first) = self.rest.chars().next() else {
                 let Some(&(start, _)) = open.first() else { return Ok(None) };
-                return Err(Diagnostic::new("this `(` is never closed").at(Span::new(start, start + 1)));
+                return Err(
+                    Diagnostic::new("this `(` is never closed").at(Span::new(start, start + 1))
+                );
             };
-            let fault = |cause| Diagnostic::new(cause).at(Span::new(start, start + first.len_utf8()));
+            let fault =
+                |cause| Diagnostic::new(cause).at(Span::new(start, start + first.len_utf8()));
             let kind;
             (self.rest, kind) = match first {
                 '(' => {
@@ -88,7 +91,8 @@ impl<'a> Expressions<'a> {
                 }
                 ')' => {
                     let items;
-                    (start, items) = open.pop().ok_or_else(|| fault("this `)` closes nothing".into()))?;
+                    (start, items) =
+                        open.pop().ok_or_else(|| fault("this `)` closes nothing".into()))?;
                     (&self.rest[1..], Kind::List(items))
                 }
                 _ => token(self.rest).map_err(|_| fault(unreadable(first)))?,

@@ -18,7 +18,9 @@ impl Terms<'_> {
             }
             let (top, bottom) = match helper.meaning {
                 Meaning::Cases(cases) => (self.case_at(&cases, model)?, one.clone()),
-                Meaning::Quotient(top, bottom) if model.sign(&bottom)? != Sign::Zero => (top, bottom),
+                Meaning::Quotient(top, bottom) if model.sign(&bottom)? != Sign::Zero => {
+                    (top, bottom)
+                }
                 Meaning::Quotient(top, _) => (self.over_zero(&top, model)?, one.clone()),
             };
             *model = model.with_quotient(&helper.variable, &top, &bottom)?;

@@ -27,12 +27,14 @@ fn arity(name: &str) -> Option<(usize, usize)> {
 impl Terms<'_> {
     pub fn operator(&mut self, head: Id, name: &str, arguments: &[Id]) -> Read<Value> {
         let Some((least, most)) = arity(name) else {
-            let error = self.expressions.error(head, format!("the function `{name}` is not supported"));
+            let error =
+                self.expressions.error(head, format!("the function `{name}` is not supported"));
             return Err(error.with_fix("only polynomial arithmetic over `Real` is"));
         };
         if !(least..=most).contains(&arguments.len()) {
             let (more, given) = (if most > least { " or more" } else { "" }, arguments.len());
-            let cause = format!("the number of arguments of `{name}` is {least}{more}, not {given}");
+            let cause =
+                format!("the number of arguments of `{name}` is {least}{more}, not {given}");
             return Err(Diagnostic::new(cause));
         }
         match name {
@@ -40,7 +42,9 @@ impl Terms<'_> {
                 let truths = arguments.iter().map(|&id| self.truth(id)).collect::<Read<_>>()?;
                 Ok(Value::Bool(self.connective(name, truths)))
             }
-            "=" | "distinct" | "<" | "<=" | ">" | ">=" => self.chain(name, arguments).map(Value::Bool),
+            "=" | "distinct" | "<" | "<=" | ">" | ">=" => {
+                self.chain(name, arguments).map(Value::Bool)
+            }
             "ite" => self.choice(arguments[0], arguments[1], arguments[2]),
             _ => {
                 let terms = arguments.iter().map(|&id| self.cases(id)).collect::<Read<_>>()?;
@@ -57,7 +61,8 @@ impl Terms<'_> {
     }
 
     fn either(&mut self, condition: Truth, then: Truth, otherwise: Truth) -> Truth {
-        let fails = [!self.conjunction(&[condition, then]), !self.conjunction(&[!condition, otherwise])];
+        let fails =
+            [!self.conjunction(&[condition, then]), !self.conjunction(&[!condition, otherwise])];
         !self.conjunction(&fails)
     }
 
@@ -66,7 +71,9 @@ impl Terms<'_> {
         match name {
             "not" => return !parts[0],
             "and" => return self.conjunction(&parts),
-            "xor" => return parts[1..].iter().fold(parts[0], |sum, &next| self.either(next, !sum, sum)),
+            "xor" => {
+                return parts[1..].iter().fold(parts[0], |sum, &next| self.either(next, !sum, sum));
+            }
             "or" => parts.iter_mut().for_each(|part| *part = !*part),
             _ => parts[last] = !parts[last],
         }
@@ -131,8 +138,10 @@ impl Terms<'_> {
             Value::Real(then) => {
                 let otherwise = self.cases(otherwise)?;
                 let guarded = [(truth.surely, then), (!truth.surely, otherwise)].into_iter();
-                let cases = guarded.flat_map(|(test, cases)| cases.into_iter().map(move |c| (test, c)));
-                let cases = cases.map(|(test, (guard, value))| (self.circuit.all([test, guard]), value));
+                let cases =
+                    guarded.flat_map(|(test, cases)| cases.into_iter().map(move |c| (test, c)));
+                let cases =
+                    cases.map(|(test, (guard, value))| (self.circuit.all([test, guard]), value));
                 let cases = cases.collect();
                 self.gathered(cases).map(Value::Real)
             }
@@ -180,7 +189,8 @@ impl Terms<'_> {
         operation: impl Fn(&mut Self, &Polynomial, &Polynomial) -> Read<Polynomial>,
     ) -> Read<Cases> {
         let mut cases = Vec::new();
-        for ((first, a), (second, b)) in left.iter().flat_map(|l| right.iter().map(move |r| (l, r))) {
+        for ((first, a), (second, b)) in left.iter().flat_map(|l| right.iter().map(move |r| (l, r)))
+        {
             budget::checkpoint()?;
             let guard = self.circuit.all([*first, *second]);
             if guard != Literal::FALSE {

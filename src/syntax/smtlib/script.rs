@@ -138,14 +138,18 @@ impl<'a> Script<'a> {
             ("echo", &[text]) => return Ok(vec![expressions.text(text)]),
             _ if UNSUPPORTED.contains(&name) => return Ok(vec!["unsupported".into()]),
             ("set-info", [_, ..]) => {}
-            ("set-option", &[key, value]) => match (&*expressions.text(key), &*expressions.text(value)) {
-                (":print-success", value) => self.print_success = value == "true",
-                (":global-declarations", "true") => return Ok(vec!["unsupported".into()]),
-                _ => {}
-            },
+            ("set-option", &[key, value]) => {
+                match (&*expressions.text(key), &*expressions.text(value)) {
+                    (":print-success", value) => self.print_success = value == "true",
+                    (":global-declarations", "true") => return Ok(vec!["unsupported".into()]),
+                    _ => {}
+                }
+            }
             ("set-logic", &[logic]) if !LOGICS.contains(&expressions.symbol(logic)?) => {
                 let cause = format!("the logic `{}` is not supported", expressions.text(logic));
-                return Err(expressions.error(logic, cause).with_fix(format!("these are: {}", LOGICS.join(", "))));
+                return Err(expressions
+                    .error(logic, cause)
+                    .with_fix(format!("these are: {}", LOGICS.join(", "))));
             }
             ("set-logic", [_]) => {}
             ("exit", []) => self.ended = true,
@@ -164,10 +168,13 @@ impl<'a> Script<'a> {
         match (name, arguments) {
             ("assert", &[term]) => self.assertions.push(self.terms.truth(term)?),
             ("declare-const", &[name, sort]) => self.declare(name, sort)?,
-            ("declare-fun", &[name, parameters, sort]) if is_empty(parameters) => self.declare(name, sort)?,
+            ("declare-fun", &[name, parameters, sort]) if is_empty(parameters) => {
+                self.declare(name, sort)?
+            }
             ("declare-fun", &[_, parameters, _]) => {
                 expressions.list(parameters)?;
-                let error = expressions.error(parameters, "uninterpreted functions are not supported");
+                let error =
+                    expressions.error(parameters, "uninterpreted functions are not supported");
                 return Err(error.with_fix("declare only constants, or use `define-fun`"));
             }
             ("define-const", &[name, sort, body]) => self.define(name, Vec::new(), sort, body)?,
@@ -259,7 +266,8 @@ impl<'a> Script<'a> {
     }
 
     fn question(&mut self, assumptions: &[Id]) -> Read<Question> {
-        let mut parts = assumptions.iter().map(|&id| self.terms.truth(id)).collect::<Read<Vec<_>>>()?;
+        let mut parts =
+            assumptions.iter().map(|&id| self.terms.truth(id)).collect::<Read<Vec<_>>>()?;
         parts.extend(&self.assertions);
         parts.push(self.terms.definitions()?.into());
         Ok(Question {
@@ -304,9 +312,14 @@ impl<'a> Script<'a> {
         self.value_text(&Value::Bool(Literal::TRUE.into()))?;
         let mut lines = vec!["(".into()];
         for place in 0..self.constants.len() {
-            let (symbol, value) = (self.constants[place].symbol, self.constants[place].value.clone());
+            let (symbol, value) =
+                (self.constants[place].symbol, self.constants[place].value.clone());
             let sort = if value.sort() == Sort::Bool { "Bool" } else { "Real" };
-            lines.push(format!("  (define-fun {} () {sort} {})", symbol_text(symbol), self.value_text(&value)?));
+            lines.push(format!(
+                "  (define-fun {} () {sort} {})",
+                symbol_text(symbol),
+                self.value_text(&value)?
+            ));
         }
         lines.push(")".into());
         Ok(lines)
@@ -316,7 +329,11 @@ impl<'a> Script<'a> {
         let mut pairs = Vec::new();
         for &id in terms {
             let value = self.terms.value(id)?;
-            pairs.push(format!("({} {})", self.terms.expressions.text(id), self.value_text(&value)?));
+            pairs.push(format!(
+                "({} {})",
+                self.terms.expressions.text(id),
+                self.value_text(&value)?
+            ));
         }
         Ok(format!("({})", pairs.join("\n ")).lines().map(str::to_owned).collect())
     }

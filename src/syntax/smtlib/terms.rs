@@ -155,7 +155,9 @@ impl<'a> Terms<'a> {
     /// Keeps only the first so many names and helpers.
     pub fn forget(&mut self, names: usize, helpers: usize) {
         self.defined.drain(names..).for_each(|name| drop(self.globals.remove(name)));
-        if self.helpers.len() > helpers || self.calls.keys().any(|(f, _)| !self.globals.contains_key(f)) {
+        if self.helpers.len() > helpers
+            || self.calls.keys().any(|(f, _)| !self.globals.contains_key(f))
+        {
             self.calls.clear();
         }
         self.helpers.truncate(helpers);
@@ -168,7 +170,8 @@ impl<'a> Terms<'a> {
     }
 
     pub fn wrong_sort(&self, id: Id, wanted: Sort) -> Diagnostic {
-        let (wanted, found) = if wanted == Sort::Bool { ("Bool", "Real") } else { ("Real", "Bool") };
+        let (wanted, found) =
+            if wanted == Sort::Bool { ("Bool", "Real") } else { ("Real", "Bool") };
         self.expressions.error(id, format!("expected a term of sort `{wanted}`, found `{found}`"))
     }
 
@@ -191,7 +194,9 @@ impl<'a> Terms<'a> {
         let value = match self.expressions.kind(id) {
             Kind::Number(digits) => number(digits, 1),
             Kind::Symbol(name) => self.name(name),
-            Kind::List(items) if items.len() > 1 => deeper(|| self.application(items[0], &items[1..])),
+            Kind::List(items) if items.len() > 1 => {
+                deeper(|| self.application(items[0], &items[1..]))
+            }
             Kind::Text(_) => Err(Diagnostic::new("strings are not supported in terms")),
             _ => Err(Diagnostic::new("expected a term")),
         };
@@ -204,7 +209,9 @@ impl<'a> Terms<'a> {
         }
         match (self.globals.get(name), name) {
             (Some(Global::Value(value)), _) => Ok(value.clone()),
-            (Some(Global::Function(..)), _) => Err(Diagnostic::new(format!("`{name}` needs arguments"))),
+            (Some(Global::Function(..)), _) => {
+                Err(Diagnostic::new(format!("`{name}` needs arguments")))
+            }
             (None, "true" | "false") => Ok(Value::Bool(Literal::constant(name == "true").into())),
             (None, _) => match name.strip_prefix('-').filter(|digits| is_number(digits)) {
                 Some(digits) => number(digits, -1),
@@ -235,16 +242,26 @@ impl<'a> Terms<'a> {
             ("!", [term, attributes @ ..]) => self.annotated(*term, attributes),
             ("as", &[term, sort]) => self.of_sort(term, self.sort(sort)?),
             _ => match self.globals.get(name).cloned() {
-                Some(Global::Function(parameters, body)) => self.call(name, &parameters, body, arguments),
-                Some(Global::Value(_)) => Err(self.expressions.error(head, format!("`{name}` takes no arguments"))),
+                Some(Global::Function(parameters, body)) => {
+                    self.call(name, &parameters, body, arguments)
+                }
+                Some(Global::Value(_)) => {
+                    Err(self.expressions.error(head, format!("`{name}` takes no arguments")))
+                }
                 None => self.operator(head, name, arguments),
             },
         }
     }
 
-    pub fn with_locals<T>(&mut self, values: Vec<(&'a str, Value)>, work: impl FnOnce(&mut Self) -> T) -> T {
+    pub fn with_locals<T>(
+        &mut self,
+        values: Vec<(&'a str, Value)>,
+        work: impl FnOnce(&mut Self) -> T,
+    ) -> T {
         let names: Vec<&str> = values.iter().map(|&(name, _)| name).collect();
-        values.into_iter().for_each(|(name, value)| self.locals.entry(name).or_default().push(value));
+        values
+            .into_iter()
+            .for_each(|(name, value)| self.locals.entry(name).or_default().push(value));
         let result = work(self);
         names.iter().for_each(|name| drop(self.locals.get_mut(name).and_then(Vec::pop)));
         result
@@ -260,10 +277,18 @@ impl<'a> Terms<'a> {
         Ok(value)
     }
 
-    fn call(&mut self, name: &'a str, parameters: &[(&'a str, Sort)], body: Id, arguments: &[Id]) -> Read<Value> {
+    fn call(
+        &mut self,
+        name: &'a str,
+        parameters: &[(&'a str, Sort)],
+        body: Id,
+        arguments: &[Id],
+    ) -> Read<Value> {
         if parameters.len() != arguments.len() {
             let (wanted, given) = (parameters.len(), arguments.len());
-            return Err(Diagnostic::new(format!("the number of arguments of `{name}` is {wanted}, not {given}")));
+            return Err(Diagnostic::new(format!(
+                "the number of arguments of `{name}` is {wanted}, not {given}"
+            )));
         }
         let values = parameters.iter().zip(arguments).map(|(p, &id)| self.of_sort(id, p.1));
         let key = (name, values.collect::<Read<Vec<_>>>()?);
@@ -307,7 +332,8 @@ impl<'a> Terms<'a> {
             circuit.exists(helpers, defined)
         };
         let surely = if exact { some_value(body.surely) } else { !some_value(!body.surely) };
-        let [surely, possibly] = [surely, some_value(body.possibly)].map(|b| circuit.exists(variables, b));
+        let [surely, possibly] =
+            [surely, some_value(body.possibly)].map(|b| circuit.exists(variables, b));
         Ok(if universal { !Truth { surely, possibly } } else { Truth { surely, possibly } })
     }
 }
@@ -316,8 +342,9 @@ impl Helper {
     fn depends_on(&self, variable: &Var, circuit: &Circuit) -> bool {
         match &self.meaning {
             Meaning::Quotient(top, bottom) => top.contains(variable) || bottom.contains(variable),
-            Meaning::Cases(cases) => (cases.iter())
-                .any(|(guard, value)| circuit.free(*guard).contains(variable) || value.contains(variable)),
+            Meaning::Cases(cases) => (cases.iter()).any(|(guard, value)| {
+                circuit.free(*guard).contains(variable) || value.contains(variable)
+            }),
         }
     }
 }

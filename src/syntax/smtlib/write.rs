@@ -13,7 +13,8 @@ const TAKEN: [&str; 11] =
     ["and", "or", "not", "xor", "ite", "distinct", "true", "false", "abs", "div", "mod"];
 /// Names that need bars.
 const RESERVED: [&str; 14] = [
-    "_", "!", "as", "let", "exists", "forall", "match", "par", "assert", "echo", "exit", "pop", "push", "reset",
+    "_", "!", "as", "let", "exists", "forall", "match", "par", "assert", "echo", "exit", "pop",
+    "push", "reset",
 ];
 
 pub fn symbol_text(name: &str) -> String {
@@ -37,7 +38,11 @@ pub fn rational_text(value: &Rational, point: &str) -> String {
 
 /// An operator on its arguments; one argument stands alone.
 fn applied(operator: &str, mut arguments: Vec<String>) -> String {
-    if arguments.len() == 1 { arguments.remove(0) } else { format!("({operator} {})", arguments.join(" ")) }
+    if arguments.len() == 1 {
+        arguments.remove(0)
+    } else {
+        format!("({operator} {})", arguments.join(" "))
+    }
 }
 
 /// A polynomial that is not zero. Powers are products, as the standard has them, unless `powers`.
@@ -64,7 +69,8 @@ fn formula_text(formula: &Formula) -> Result<String> {
     Ok(match formula {
         Formula::Constant(truth) => truth.to_string(),
         Formula::Sign(polynomial, relation) => {
-            let operator = if *relation == Relation::NotEqual { "distinct" } else { relation.symbol() };
+            let operator =
+                if *relation == Relation::NotEqual { "distinct" } else { relation.symbol() };
             format!("({operator} {} 0)", polynomial_text(polynomial, false))
         }
         Formula::Root(..) | Formula::Compare(_) => formula_text(&logic::signs_only(formula)?)?,
@@ -77,7 +83,8 @@ fn formula_text(formula: &Formula) -> Result<String> {
             let mut bound = bound.to_vec();
             bound.sort();
             bound.dedup();
-            let bound: Vec<_> = bound.iter().map(|v| format!("({} Real)", variable_text(v))).collect();
+            let bound: Vec<_> =
+                bound.iter().map(|v| format!("({} Real)", variable_text(v))).collect();
             format!("({word} ({}) {parts})", bound.join(" "))
         }
     })
@@ -85,11 +92,13 @@ fn formula_text(formula: &Formula) -> Result<String> {
 
 /// A script that declares `variables`, asserts the formula and checks it.
 pub fn written(formula: &Formula, variables: &[Var]) -> Result<String> {
-    let mut script = format!("(set-logic {}NRA)\n", if formula.has_quantifier() { "" } else { "QF_" });
+    let mut script =
+        format!("(set-logic {}NRA)\n", if formula.has_quantifier() { "" } else { "QF_" });
     for variable in variables {
         script += &format!("(declare-fun {} () Real)\n", variable_text(variable));
     }
-    let parts = if let Formula::And(parts) = formula { parts } else { std::slice::from_ref(formula) };
+    let parts =
+        if let Formula::And(parts) = formula { parts } else { std::slice::from_ref(formula) };
     for part in parts {
         script += &format!("(assert {})\n", formula_text(part)?);
     }
