@@ -6,6 +6,7 @@ mod console;
 mod demo;
 mod lsp;
 mod machine;
+mod manual;
 mod options;
 pub mod render;
 mod runner;
@@ -54,7 +55,7 @@ fn run(options: &Options, runner: &mut Runner) -> Status {
             Status::Success
         }
         Some(Command::Manual) => {
-            screen::print(&options::manual());
+            screen::print(&manual::page());
             Status::Success
         }
     }

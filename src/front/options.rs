@@ -11,11 +11,12 @@ use crate::syntax::cadscript::{self, TokenKind};
 
 const EXAMPLES: &str = "\
 Examples:
-  cadsh                                 start the shell; `:help` lists everything
+  cadsh                                 start the shell
   cadsh -e 'betti(x^2 + y^2 = 1)'       print one answer
-  cadsh --set r=2 rings.cadscript -i    run a script, then stay in the shell
+  cadsh --set r=2 rings.cadscript -i    run a script, then stay
 
-Exit status: 0 success, 1 an error in the input, 2 wrong usage, 3 a limit, 130 Ctrl-C.";
+Exit status:
+  0 success, 1 an error in the input, 2 wrong usage, 3 a limit, 130 Ctrl-C";
 
 /// A shell for exact real algebraic geometry
 ///
@@ -139,13 +140,6 @@ impl Options {
         inputs.sort_by_key(|(position, _)| *position);
         inputs.into_iter().map(|(_, input)| input).collect()
     }
-}
-
-/// The manual page in roff.
-pub fn manual() -> String {
-    let mut page = Vec::new();
-    clap_mangen::Man::new(Options::command()).render(&mut page).expect("memory takes any write");
-    String::from_utf8_lossy(&page).into_owned()
 }
 
 /// `NAME=EXPR` as one statement of cadscript.

@@ -1,0 +1,41 @@
+//! `cadsh demo`.
+
+use expect_test::expect;
+
+use crate::support::{Folder, Terminal};
+
+const TALK: &str = "#!/usr/bin/env cadsh\n# A name.\na := 2; a + 1  # three\n\n# Its square.\na^2\n# The end.\n";
+
+#[test]
+fn each_key_runs_one_statement_and_typed_lines_run_in_between() {
+    let folder = Folder::new();
+    folder.write("talk.cadscript", TALK);
+    let mut terminal = Terminal::start(folder.cadsh(&["demo", "talk.cadscript"]), 80);
+    assert_eq!(terminal.answer("\r"), "» a := 2");
+    assert_eq!(terminal.answer(" "), "» a + 1  # three\n3\n\nIts square.");
+    assert_eq!(terminal.answer("a := 5\r"), "");
+    assert!(terminal.answer("\x1b[6~").starts_with("» a^2\n25\n\nThe end.\n"));
+    assert_eq!(terminal.answer("a\r"), "5");
+    assert_eq!(terminal.leave(), Some(0));
+}
+
+#[test]
+fn without_a_terminal_it_prints_a_handout() {
+    let folder = Folder::new();
+    folder.write("talk.cadscript", TALK);
+    expect![[r#"
+
+        A name.
+        » a := 2
+        » 10a
+        20
+        » a + 1  # three
+        3
+
+        Its square.
+        » a^2
+        4
+
+        The end.
+    "#]].assert_eq(&folder.feed(&["demo", "talk.cadscript"], "\n10a\n"));
+}

@@ -1,0 +1,8 @@
+//! The `cadsh` command, driven as its users drive it.
+
+mod command;
+mod demo;
+mod lsp;
+mod shell;
+mod support;
+mod transcripts;
