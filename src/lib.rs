@@ -1,6 +1,16 @@
-//! Exact real algebraic geometry.
+//! Exact real algebraic geometry: the topology of sets that polynomial inequalities define.
+//!
+//! This is the library behind the `cadsh` shell. It has one type, [`Set`], whose answers are proved.
+//!
+//! ```
+//! let curve: cadsh::Set = "y^2 = x*(x^4 - 1)".parse()?;
+//! // An oval and an unbounded branch: two components and one loop.
+//! assert_eq!(curve.betti()?, [2, 1]);
+//! # Ok::<(), cadsh::Error>(())
+//! ```
 
 mod algebraic;
+mod api;
 mod ball;
 mod budget;
 mod cad;
@@ -12,4 +22,6 @@ mod session;
 mod syntax;
 mod topology;
 
+pub use api::{Error, Set};
+#[doc(hidden)]
 pub use front::main;

@@ -1,10 +1,27 @@
 //! `cadsh check`: the errors that can be found without computing.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use super::runner::Runner;
 use super::script;
 use super::status::Status;
+use crate::session::{Analysis, Format, Session};
+use crate::syntax::Source;
+
+/// The format of a source that is not cadscript.
+pub fn foreign_format(source: &Source) -> Option<Format> {
+    source.path.as_deref().and_then(Format::of)
+}
+
+/// Of a foreign format, only the first error is found.
+pub fn analyse(source: &Arc<Source>, session: &Session) -> Analysis {
+    let Some(format) = foreign_format(source) else { return session.check(source) };
+    Analysis {
+        diagnostics: format.check(source).err().into_iter().collect(),
+        ..Analysis::default()
+    }
+}
 
 /// Checks each file on its own, and reports all of its errors.
 pub fn run(files: &[PathBuf], runner: &mut Runner) -> Status {
@@ -12,7 +29,7 @@ pub fn run(files: &[PathBuf], runner: &mut Runner) -> Status {
     for file in files {
         let errors = script::read(file).and_then(|source| {
             runner.show(move |session, host| {
-                Ok(host.budget.run(|| session.check(&source).diagnostics))
+                Ok(host.budget.run(|| analyse(&source, session).diagnostics))
             })
         });
         for error in errors.unwrap_or_else(|error| vec![error]) {

@@ -7,7 +7,7 @@ use super::runner::Runner;
 use super::shell::{self, Keyboard, PROMPT};
 use super::status::Status;
 use super::{screen, script};
-use crate::session::{Block, Flow, Line, Outcome, Output, OutputKind, Style, Table};
+use crate::session::{Block, Flow, Format, Line, Outcome, Output, OutputKind, Style, Table};
 use crate::syntax::{Diagnostic, Place, Source, Span, cadscript};
 
 macro_rules! lessons {
@@ -16,8 +16,14 @@ macro_rules! lessons {
     };
 }
 
-/// The name and text of each built-in lesson, in the order of a course.
-const LESSONS: &[(&str, &str)] = lessons![];
+/// The name and text of each built-in lesson. A name is a number, a hyphen and a title.
+const LESSONS: &[(&str, &str)] = lessons![
+    "1-root-isolation",
+    "2-algebraic-vectors",
+    "3-first-cad",
+    "4-adjacency",
+    "5-well-based"
+];
 
 /// A statement with the comments around it.
 struct Step<'a> {
@@ -39,21 +45,26 @@ pub fn run(file: Option<&Path>, runner: &mut Runner) -> Status {
 }
 
 fn catalogue() -> Vec<Block> {
-    let row = |(&(name, text), number): (&(&str, &str), usize)| {
-        let title = text.lines().next().unwrap_or_default().trim_start_matches(['#', ' ']);
-        [&number.to_string(), name, title].map(Line::plain).into()
+    let row = |&(name, text): &(&str, &str)| {
+        let (number, title) = name.split_once('-').unwrap_or_default();
+        let about = text.lines().next().unwrap_or_default().trim_start_matches(['#', ' ']);
+        [number, title, about].map(Line::plain).into()
     };
-    let table = Table::new(["#", "lesson", "about"], LESSONS.iter().zip(1..).map(row).collect());
+    let table = Table::new(["#", "lesson", "about"], LESSONS.iter().map(row).collect());
     let advice = "`cadsh demo LESSON` starts one, by name or number; `cadsh demo FILE` your own";
     vec![table.into(), Line::styled(Style::Comment, advice).into()]
 }
 
 /// A file of that name, or else a lesson.
 fn find(file: &Path) -> Outcome<Arc<Source>> {
-    let is_named = |name: &str| file == Path::new(name) && !file.is_file();
-    match LESSONS.iter().zip(1..).find(|(lesson, n)| is_named(lesson.0) || is_named(&n.to_string()))
-    {
-        Some((&(name, text), _)) => Ok(Source::new(name, text)),
+    let is_meant =
+        |name: &str| name.splitn(2, '-').chain([name]).any(|part| file == Path::new(part));
+    match LESSONS.iter().find(|(name, _)| is_meant(name) && !file.is_file()) {
+        Some(&(name, text)) => Ok(Source::new(name, text)),
+        None if Format::of(file).is_some() => Err(Diagnostic::new(format!(
+            "a demo must be cadscript, and `{}` is not",
+            file.display()
+        ))),
         None if file.exists() || file.extension().is_some() => script::read(file),
         None => Err(Diagnostic::new(format!("there is no file or lesson `{}`", file.display()))
             .with_fix("`cadsh demo` lists the lessons")),

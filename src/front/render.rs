@@ -9,7 +9,7 @@ use comfy_table::{Attribute, Cell, ContentArrangement, ContentLineStyle, presets
 use crate::session::{Block, Line, Style, Table};
 use crate::syntax::{Diagnostic, Place};
 
-/// The name of text typed at a prompt, which errors show no file for.
+/// The name of text typed at a prompt, which errors leave out.
 pub const TYPED: &str = "<input>";
 /// The width that errors keep to where there is no terminal.
 const ERROR_WIDTH: usize = 120;
@@ -67,23 +67,33 @@ impl Look {
         let mut report = Group::with_title(Level::ERROR.primary_title(&error.cause));
         let mut fix = error.fix.as_deref();
         let place = error.place();
+        let named = place.iter().chain(&error.callers).any(|place| place.source.name != TYPED);
         if let Some(place) = &place {
             let end = place.source.line_and_column(place.span.end).1;
             let label = fix.take_if(|fix| end + fix.chars().count() + 8 <= width);
-            report = report.element(snippet(place, AnnotationKind::Primary, label));
+            report = report.element(snippet(place, AnnotationKind::Primary, label, named));
         }
         let mut shown: Vec<&Place> = place.iter().collect();
         for caller in &error.callers {
             if !shown.iter().any(|other| other.span == caller.span && other.text() == caller.text())
             {
-                report =
-                    report.element(snippet(caller, AnnotationKind::Context, Some("from here")));
+                report = report.element(snippet(
+                    caller,
+                    AnnotationKind::Context,
+                    Some("from here"),
+                    named,
+                ));
                 shown.push(caller);
             }
         }
-        let report = report.elements(fix.map(|fix| Level::HELP.message(fix)));
+        let report = match fix {
+            Some(fix) if shown.is_empty() => {
+                vec![report, Group::with_title(Level::HELP.secondary_title(fix))]
+            }
+            _ => vec![report.elements(fix.map(|fix| Level::HELP.message(fix)))],
+        };
         let renderer = if self.colour { Renderer::styled() } else { Renderer::plain() };
-        renderer.term_width(width.max(40)).render(&[report]) + "\n"
+        renderer.term_width(width.max(40)).render(&report) + "\n"
     }
 }
 
@@ -117,6 +127,7 @@ fn snippet<'a>(
     place: &'a Place,
     kind: AnnotationKind,
     label: Option<&'a str>,
+    named: bool,
 ) -> Snippet<'a, Annotation<'a>> {
     let (text, start) = (&place.source.text, place.span.start);
     let end = text.floor_char_boundary(place.span.end.min(start + QUOTED));
@@ -124,7 +135,7 @@ fn snippet<'a>(
     let quoted = Snippet::source(&text[lines.clone()])
         .line_start(place.source.line_and_column(start).0)
         .annotation(kind.span(start - lines.start..end - lines.start).label(label));
-    if place.source.name == TYPED { quoted } else { quoted.path(&place.source.name) }
+    if named { quoted.path(&place.source.name) } else { quoted }
 }
 
 /// The lines that hold a range, without the far end of a long last one.

@@ -12,6 +12,7 @@ mod evaluate;
 mod files;
 mod formats;
 mod help;
+mod library;
 mod number;
 mod output;
 mod registry;

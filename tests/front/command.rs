@@ -5,7 +5,6 @@ use std::process::Stdio;
 
 use expect_test::expect;
 
-
 use crate::support::{ENDLESS, Folder, outcome};
 
 #[test]
@@ -34,7 +33,8 @@ fn a_script_stops_at_its_first_error() {
         ! 1 | ratio(1); ratio(0); 3
         !   |           -------- from here
         exit status: 1
-    "#]].assert_eq(&folder.run(&["ratio.cadscript", "-e", "ratio(1); ratio(0); 3"]));
+    "#]]
+    .assert_eq(&folder.run(&["ratio.cadscript", "-e", "ratio(1); ratio(0); 3"]));
     expect![[r#"
         1
         ! error: unknown name `xy`
@@ -43,11 +43,13 @@ fn a_script_stops_at_its_first_error() {
         ! 2 | S := x² + xy ≤ 1
         !   |           ^^ write `x*y` for the product, or declare it with `vars xy`
         exit status: 1
-    "#]].assert_eq(&folder.feed(&[], "1\nS := x² + xy ≤ 1\n2"));
+    "#]]
+    .assert_eq(&folder.feed(&[], "1\nS := x² + xy ≤ 1\n2"));
     expect![[r#"
         ! error: cannot read `missing.cadscript`: no such file or folder
         exit status: 1
-    "#]].assert_eq(&folder.run(&["missing.cadscript"]));
+    "#]]
+    .assert_eq(&folder.run(&["missing.cadscript"]));
 }
 
 #[test]
@@ -71,12 +73,16 @@ fn wrong_usage_has_status_2() {
 #[test]
 fn limits_have_status_3() {
     let folder = Folder::new();
-    let (slow, large) = (["--timeout", "0.05", "-e", ENDLESS], "count([2^999999 + k for k in range(1, 99999)])");
+    let (slow, large) =
+        (["--timeout", "0.05", "-e", ENDLESS], "count([2^999999 + k for k in range(1, 99999)])");
     let outcomes = [
         (folder.run(&slow), "time limit of 0.05 s"),
         (folder.run(&["--memory", "60", "-e", large]), "memory limit of 60 MiB"),
         #[cfg(target_os = "linux")]
-        (folder.sh(&format!("ulimit -v 900000; \"$CADSH\" -e '{large}'")), "memory limit of 292 MiB"),
+        (
+            folder.sh(&format!("ulimit -v 900000; \"$CADSH\" -e '{large}'")),
+            "memory limit of 292 MiB",
+        ),
     ];
     for (outcome, cause) in outcomes {
         assert!(outcome.contains(cause) && outcome.ends_with("exit status: 3\n"), "{outcome}");
@@ -86,7 +92,7 @@ fn limits_have_status_3() {
 #[test]
 fn ctrl_c_ends_a_script_with_status_130() {
     let folder = Folder::new();
-let mut command = folder.cadsh(&["-e", "1", "-e", ENDLESS]);
+    let mut command = folder.cadsh(&["-e", "1", "-e", ENDLESS]);
     let mut child = command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
     BufReader::new(child.stdout.as_mut().unwrap()).read_line(&mut String::new()).unwrap();
     assert_eq!(folder.sh(&format!("kill -INT {}", child.id())), "");
@@ -95,7 +101,8 @@ let mut command = folder.cadsh(&["-e", "1", "-e", ENDLESS]);
 
 #[test]
 fn json_has_a_line_for_each_output_and_error() {
-    let script = "[sqrt(2), true, none]; print(\"a\"); table([[1]], columns: [\"n\"]); :reset\n  xy";
+    let script =
+        "[sqrt(2), true, none]; print(\"a\"); table([[1]], columns: [\"n\"]); :reset\n  xy";
     expect![[r#"
         {"kind":"result","value":[{"type":"number","text":"root(x^2 - 2, 2)","approx":"1.4142135623730950488"},true,null],"text":"[root(x^2 - 2, 2), true, none]  # ≈ 1.414213562"}
         {"kind":"print","value":["a"],"text":"a"}
@@ -115,7 +122,8 @@ fn json_has_a_line_for_each_output_and_error() {
 fn a_program_can_converse_through_pipes() {
     let folder = Folder::new();
     let mut command = folder.cadsh(&["--json", "-i"]);
-    let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
+    let mut child =
+        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
     let mut answers = BufReader::new(child.stdout.take().unwrap()).lines();
     for (question, field, expected) in [("a := 2; 1/0", "kind", "error"), ("a +\n1", "text", "3")] {
         writeln!(child.stdin.as_mut().unwrap(), "{question}").unwrap();
@@ -145,7 +153,8 @@ fn a_full_disk_is_an_error() {
     expect![[r#"
         ! error: cannot write to standard output: no space left on device
         exit status: 1
-    "#]].assert_eq(&Folder::new().sh("\"$CADSH\" -e 1 >/dev/full"));
+    "#]]
+    .assert_eq(&Folder::new().sh("\"$CADSH\" -e 1 >/dev/full"));
 }
 
 #[test]
@@ -185,14 +194,30 @@ fn check_reports_every_error_and_computes_nothing() {
         ! 3 | radius
         !   | ^^^^^^ define it with `radius := …`, or declare a variable with `vars radius`
         exit status: 1
-    "#]].assert_eq(&folder.run(&["check", "bad.cadscript", "good.cadscript"]));
+    "#]]
+    .assert_eq(&folder.run(&["check", "bad.cadscript", "good.cadscript"]));
 }
 
 #[test]
 fn completions_and_the_manual_know_the_options() {
     let folder = Folder::new();
-    for call in [&["completions", "bash"][..], &["completions", "zsh"], &["completions", "fish"], &["manual"]] {
+    for call in [
+        &["completions", "bash"][..],
+        &["completions", "zsh"],
+        &["completions", "fish"],
+        &["manual"],
+    ] {
         let text = folder.run(call);
         assert!(text.contains("timeout") && text.contains("update"), "{call:?}: {text}");
     }
+}
+
+#[test]
+fn other_formats_are_run_and_checked_whatever_the_case_of_the_extension() {
+    let folder = Folder::new();
+    folder.write("a b.SMT2", "(declare-const x Real)(assert (< (* x x) 0))(check-sat)");
+    folder.write("bad.smt2", "(assert (< y 0))");
+    assert_eq!(folder.run(&["a b.SMT2"]), "unsat\n");
+    assert_eq!(folder.run(&["check", "a b.SMT2"]), "");
+    assert!(folder.run(&["check", "bad.smt2"]).contains("--> bad.smt2:1:12"));
 }

@@ -4,7 +4,8 @@ use expect_test::expect;
 
 use crate::support::{Folder, Terminal};
 
-const TALK: &str = "#!/usr/bin/env cadsh\n# A name.\na := 2; a + 1  # three\n\n# Its square.\na^2\n# The end.\n";
+const TALK: &str =
+    "#!/usr/bin/env cadsh\n# A name.\na := 2; a + 1  # three\n\n# Its square.\na^2\n# The end.\n";
 
 #[test]
 fn each_key_runs_one_statement_and_typed_lines_run_in_between() {
@@ -37,5 +38,21 @@ fn without_a_terminal_it_prints_a_handout() {
         4
 
         The end.
-    "#]].assert_eq(&folder.feed(&["demo", "talk.cadscript"], "\n10a\n"));
+    "#]]
+    .assert_eq(&folder.feed(&["demo", "talk.cadscript"], "\n10a\n"));
+}
+
+#[test]
+fn every_lesson_is_built_in() {
+    let folder = Folder::new();
+    let catalogue = folder.run(&["demo"]);
+    for file in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/examples/lessons")).unwrap()
+    {
+        let name = file.unwrap().path().file_stem().unwrap().to_str().unwrap().to_owned();
+        assert!(catalogue.contains(name.split_once('-').unwrap().1), "{name} in {catalogue}");
+    }
+    let handout = folder.run(&["demo", "3"]);
+    assert!(handout.contains("» count(") && !handout.contains("exit status"), "{handout}");
+    assert_eq!(folder.run(&["demo", "first-cad"]), handout);
+    assert!(folder.run(&["demo", "66"]).contains("no file or lesson `66`"));
 }

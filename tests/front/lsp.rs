@@ -22,13 +22,15 @@ fn results_and_errors_have_positions_in_utf_16() {
         1:5-1:6 "this bracket is never closed\nadd the missing `)`"
         4:7-4:11 "division by zero"
         5:7-5:8 "division by zero"
-    "#]].assert_eq(&client.results());
+    "#]]
+    .assert_eq(&client.results());
     client.edit([0, 16, 4, 99], "y > 0");
     client.edit([1, 7, 1, 8], "2");
     expect![[r#"
         0:21 → x^2 <= 1 and y > 0
         2:5 → 3/2
-    "#]].assert_eq(&client.results());
+    "#]]
+    .assert_eq(&client.results());
     assert_eq!(client.close(), Some(0));
 }
 
@@ -36,7 +38,8 @@ fn results_and_errors_have_positions_in_utf_16() {
 fn completion_and_signatures_work_in_unfinished_statements() {
     let folder = Folder::new();
     folder.write("data.cadscript", "ringed(r) := x = r");
-    let mut client = open(&folder, ":load data.cadscript\nrings := 2\nring\napprox([1, 2], d\n:load \"da");
+    let mut client =
+        open(&folder, ":load data.cadscript\nrings := 2\nring\napprox([1, 2], d\n:load \"da");
     let mut labels = |line, column| {
         let items = client.ask_at("completion", line, column);
         items.as_array().unwrap().iter().map(|item| item["label"].to_string()).collect::<String>()
@@ -47,7 +50,10 @@ fn completion_and_signatures_work_in_unfinished_statements() {
     client.edit([3, 16, 3, 16], "igits: ");
     let help = client.ask_at("signatureHelp", 3, 23);
     assert_eq!(help["signatures"][0]["label"], "approx(a, digits: …)");
-    assert_eq!(help["signatures"][0]["parameters"], json!([{"label": [7, 8]}, {"label": [10, 19]}]));
+    assert_eq!(
+        help["signatures"][0]["parameters"],
+        json!([{"label": [7, 8]}, {"label": [10, 19]}])
+    );
     assert_eq!(help["activeParameter"], 1);
 }
 
@@ -55,7 +61,9 @@ fn completion_and_signatures_work_in_unfinished_statements() {
 fn hover_shows_help_and_values() {
     let folder = Folder::new();
     let mut client = open(&folder, "a := sqrt(8)/2\na := a²\na");
-    let mut hover = |line, column| client.ask_at("hover", line, column)["contents"]["value"].as_str().unwrap().to_owned();
+    let mut hover = |line, column| {
+        client.ask_at("hover", line, column)["contents"]["value"].as_str().unwrap().to_owned()
+    };
     assert!(hover(0, 6).contains("Example"));
     expect![[r#"
         ```cadscript
@@ -72,19 +80,25 @@ fn hover_shows_help_and_values() {
         ```text
         2
         ```
-    "#]].assert_eq(&(hover(1, 5) + &hover(2, 1)));
+    "#]]
+    .assert_eq(&(hover(1, 5) + &hover(2, 1)));
 }
 
 #[test]
 fn names_are_found_and_renamed_by_meaning() {
     let folder = Folder::new();
     folder.write("a b.cadscript", "# ≤\nunit := 1");
-    let mut client = open(&folder, "r := 2\nf(r) := r² + y\nS := x² ≤ r and f(r) > 0\nexists y: S\n:load a b.cadscript\nunit");
+    let mut client = open(
+        &folder,
+        "r := 2\nf(r) := r² + y\nS := x² ≤ r and f(r) > 0\nexists y: S\n:load a b.cadscript\nunit",
+    );
     assert_eq!(Client::ranges(&json!([client.ask_at("definition", 2, 10)])), "0:0-0:1");
     assert_eq!(Client::ranges(&client.ask_at("references", 0, 0)), "0:0-0:1 2:10-2:11 2:18-2:19");
     assert_eq!(client.rename(1, 8, "side"), "1:2-1:3 1:8-1:9");
     assert_eq!(client.rename(3, 7, "z"), "1:13-1:14 3:7-3:8");
-    for (line, column, taken) in [(0, 0, "x"), (0, 0, "f"), (1, 2, "y"), (3, 7, "x"), (3, 7, "long")] {
+    for (line, column, taken) in
+        [(0, 0, "x"), (0, 0, "f"), (1, 2, "y"), (3, 7, "x"), (3, 7, "long")]
+    {
         assert!(client.rename(line, column, taken).contains("would change"), "{taken}");
     }
     assert_eq!(client.rename(0, 0, "and"), "`and` cannot be a name");
@@ -99,7 +113,8 @@ fn names_are_found_and_renamed_by_meaning() {
 #[test]
 fn semantic_tokens_tell_names_apart() {
     let folder = Folder::new();
-    let tokens = open(&folder, "f(a) := a² ≤ x # 𝑥\nabs(1)").ask("textDocument/semanticTokens/full", json!({}));
+    let tokens = open(&folder, "f(a) := a² ≤ x # 𝑥\nabs(1)")
+        .ask("textDocument/semanticTokens/full", json!({}));
     let expected = [
         [0, 0, 1, 5, 1],
         [0, 2, 1, 7, 1],
@@ -119,7 +134,8 @@ fn semantic_tokens_tell_names_apart() {
 #[test]
 fn only_statements_whose_meaning_changed_run_again() {
     let folder = Folder::new();
-    let mut client = open(&folder, "a := 1\nb := 2\np := point(x = sqrt(b))\nq := refine(p, bits: 900)\n");
+    let mut client =
+        open(&folder, "a := 1\nb := 2\np := point(x = sqrt(b))\nq := refine(p, bits: 900)\n");
     client.results();
     client.edit([3, 0, 4, 0], "[a, precision(p) >= 900]");
     client.edit([0, 5, 0, 6], "5 # moved\n");
@@ -152,8 +168,28 @@ fn malformed_messages_and_wild_edits_are_survived() {
     assert_eq!(client.ask("textDocument/hover", json!({"position": "here"}))["code"], -32602);
     assert_eq!(client.ask("textDocument/unheardOf", json!({}))["code"], -32601);
     let mut random = fastrand::Rng::with_seed(8);
-    let pieces = ["(", ")", "[", "\"", "{", "𝑥", "²", "\r", "\n", "a", " := ", "f(a)", "exists y:", ":load ", "?", ", ", "1", "#"];
-    let methods = ["completion", "signatureHelp", "hover", "definition", "references", "semanticTokens/full"];
+    let pieces = [
+        "(",
+        ")",
+        "[",
+        "\"",
+        "{",
+        "𝑥",
+        "²",
+        "\r",
+        "\n",
+        "a",
+        " := ",
+        "f(a)",
+        "exists y:",
+        ":load ",
+        "?",
+        ", ",
+        "1",
+        "#",
+    ];
+    let methods =
+        ["completion", "signatureHelp", "hover", "definition", "references", "semanticTokens/full"];
     for _ in 0..400 {
         let (line, column) = (random.u32(..5), random.u32(..12));
         let text: String = (0..3).filter_map(|_| random.choice(pieces)).collect();

@@ -71,7 +71,8 @@ fn ctrl_c_stops_work_and_never_the_shell() {
 #[test]
 fn a_limit_or_an_error_in_a_script_leaves_the_shell_alive() {
     let folder = Folder::new();
-    let mut shell = Terminal::start(folder.cadsh(&["--timeout", "1", "-i", "-e", "a := 7; 1/0"]), 80);
+    let mut shell =
+        Terminal::start(folder.cadsh(&["--timeout", "1", "-i", "-e", "a := 7; 1/0"]), 80);
     assert!(shell.answer(&format!("{ENDLESS}\r")).contains("time limit"));
     assert_eq!(shell.answer("a\r"), "7");
 }
@@ -80,7 +81,10 @@ fn a_limit_or_an_error_in_a_script_leaves_the_shell_alive() {
 fn tables_fit_the_terminal() {
     let folder = Folder::new();
     let table = Terminal::start(folder.cadsh(&[]), 40).answer("table([[(x + 1)^9, 10^50]])\r");
-    assert!(table.lines().count() > 4 && table.lines().all(|line| line.chars().count() == 40), "{table}");
+    assert!(
+        table.lines().count() > 4 && table.lines().all(|line| line.chars().count() == 40),
+        "{table}"
+    );
 }
 
 #[test]
@@ -107,4 +111,21 @@ fn a_home_that_cannot_be_written_costs_one_warning() {
     assert!(shell.answer("1\r").starts_with("warning: history is not saved"));
     assert_eq!(shell.answer("2\r"), "2");
     assert_eq!(shell.answer(&format!("{UP}{UP}\r")), "1");
+}
+
+/// The trace is far longer than a terminal buffers, so the work cannot end while nobody reads.
+#[test]
+fn interrupted_work_resumes() {
+    let folder = Folder::new();
+    let circles = "D := cad([(x - k)^2 + (y - k^2/9)^2 - 17 for k in range(1, 12)])";
+    let whole = folder.run(&["-e", circles, "-e", "count(D); lifted(D)"]);
+    let mut shell = shell(&folder);
+    shell.press(&format!("{circles};  :trace on; count(D)\r"));
+    shell.until("cells over [5]");
+    shell.press(CTRL_C);
+    assert!(shell.prompt().contains("interrupted"));
+    let (cells, stacks) = whole.trim().split_once('\n').unwrap();
+    assert_eq!(shell.answer(&format!(":trace off; 1 < lifted(D) < {stacks}\r")), "true");
+    assert_eq!(shell.answer("count(D)\r"), cells);
+    assert_eq!(shell.answer("lifted(D)\r"), stacks);
 }

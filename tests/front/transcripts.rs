@@ -32,7 +32,8 @@ fn a_difference_is_shown_and_can_be_recorded() {
         ok      t/more/B.TRANSCRIPT
         1 of 2 failed; `--update` records the new output
         exit status: 1
-    "#]].assert_eq(&folder.run(&["test", "t"]));
+    "#]]
+    .assert_eq(&folder.run(&["test", "t"]));
     assert_eq!(folder.read("t/a.transcript"), inputs);
     assert!(folder.run(&["test", "--update", "t"]).starts_with("updated t/a.transcript\n"));
     expect![[r#"
@@ -52,8 +53,12 @@ fn a_difference_is_shown_and_can_be_recorded() {
         \» a
 
         \# b
-    "#]].assert_eq(&folder.read("t/a.transcript"));
-    assert_eq!(folder.run(&["test", "--color", "always", "t/a.transcript"]), "ok      t/a.transcript\n");
+    "#]]
+    .assert_eq(&folder.read("t/a.transcript"));
+    assert_eq!(
+        folder.run(&["test", "--color", "always", "t/a.transcript"]),
+        "ok      t/a.transcript\n"
+    );
 }
 
 #[test]
@@ -75,7 +80,10 @@ fn any_usual_encoding_passes_and_line_ends_are_kept() {
 fn files_are_read_beside_the_transcript_and_written_nowhere_lasting() {
     let folder = Folder::new();
     folder.write("t/bad.cadscript", "1/0");
-    folder.write("t/a.transcript", "» a := 1; :save out; :reset; :load out; a\n» :load bad.cadscript\n");
+    folder.write(
+        "t/a.transcript",
+        "» a := 1; :save out; :reset; :load out; a\n» :load bad.cadscript\n",
+    );
     folder.run(&["test", "--update", "t"]);
     expect![[r#"
         » a := 1; :save out; :reset; :load out; a
@@ -89,10 +97,12 @@ fn files_are_read_beside_the_transcript_and_written_nowhere_lasting() {
         1 | 1/0
           |   ^
           |
-         :::
+         ::: <input>:1:1
+          |
         1 | :load bad.cadscript
           | ------------------- from here
-    "#]].assert_eq(&folder.read("t/a.transcript"));
+    "#]]
+    .assert_eq(&folder.read("t/a.transcript"));
     assert!(!folder.path("out").exists() && !folder.path("t/out").exists());
 }
 
@@ -103,10 +113,11 @@ fn nothing_to_test_is_an_error() {
     expect![[r#"
         ! error: `empty` holds no `.transcript` file
         exit status: 1
-        1 of 1 failed; `--update` records the new output
+        1 of 1 failed
         ! error: `empty/notes.txt` has no input to replay
         !  |
-        !  = help: start each line of input with `» `
+        ! help: start each line of input with `» `
         exit status: 1
-    "#]].assert_eq(&(folder.run(&["test", "empty"]) + &folder.run(&["test", "empty/notes.txt"])));
+    "#]]
+    .assert_eq(&(folder.run(&["test", "empty"]) + &folder.run(&["test", "empty/notes.txt"])));
 }

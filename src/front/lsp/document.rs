@@ -9,6 +9,8 @@ use lsp_types::{DiagnosticSeverity, Uri};
 
 use super::evaluate::Report;
 use super::text::Text;
+use crate::budget::Budget;
+use crate::front::check;
 use crate::session::{Analysis, Reference, Session};
 use crate::syntax::{Diagnostic, Failure, Source, Span, cadscript};
 
@@ -17,12 +19,16 @@ pub struct Checked {
     pub source: Arc<Source>,
     pub analysis: Analysis,
     pub statements: Vec<Span>,
+    pub is_cadscript: bool,
 }
 
 impl Checked {
     pub fn new(source: Arc<Source>, session: &Session) -> Checked {
-        let (analysis, statements) = (session.check(&source), cadscript::statements(&source.text));
-        Checked { source, analysis, statements }
+        let budget = Budget { timeout: Some(super::TIME_LIMIT), ..Budget::default() };
+        let analysis = budget.run(|| check::analyse(&source, session));
+        let is_cadscript = check::foreign_format(&source).is_none();
+        let statements = cadscript::statements(if is_cadscript { &source.text } else { "" });
+        Checked { source, analysis, statements, is_cadscript }
     }
 
     /// The name at a cursor, which may be just after it.

@@ -85,7 +85,7 @@ fn refuse(id: RequestId, code: ErrorCode, cause: impl Into<String>) {
     transport::send(Response::new_err(id, code as i32, cause.into()));
 }
 
-fn address(parameters: &Json) -> &str {
+fn address_in(parameters: &Json) -> &str {
     parameters["textDocument"]["uri"].as_str().unwrap_or_default()
 }
 
@@ -164,6 +164,7 @@ impl Server {
             (Stage::Serving, "shutdown") => {
                 self.stage = Stage::ShutDown;
                 self.buffers.clear();
+                self.dismiss(ErrorCode::ServerCancelled, |_| true);
                 Json::Null
             }
             (Stage::ShutDown, _) | (_, "initialize") => {
@@ -196,10 +197,15 @@ impl Server {
                 format!("no method `{}`", request.method),
             );
         };
-        let Some(buffer) = self.buffers.get_mut(address(&request.params)) else {
+        let Some(buffer) = self.buffers.get_mut(address_in(&request.params)) else {
             return Answer::Refused(ErrorCode::InvalidParams, "the document is not open".into());
         };
-        let answer = || buffer.view(&self.session, |view| handler(view, request.params.clone()));
+        let answer = || {
+            buffer.view(&self.session, |view| match view.checked.is_cadscript {
+                true => handler(view, request.params.clone()),
+                false => Ok(Answer::Now(Json::Null)),
+            })
+        };
         match catch_unwind(AssertUnwindSafe(answer)) {
             Ok(Ok(answer)) => answer,
             Ok(Err(cause)) => Answer::Refused(ErrorCode::InvalidParams, cause.to_string()),
@@ -208,7 +214,14 @@ impl Server {
     }
 
     fn notification(&mut self, method: &str, parameters: Json) -> serde_json::Result<()> {
-        let address = address(&parameters).to_owned();
+        let address = address_in(&parameters).to_owned();
+        if [note::DidChangeTextDocument::METHOD, note::DidCloseTextDocument::METHOD]
+            .contains(&method)
+        {
+            self.dismiss(ErrorCode::ContentModified, |request| {
+                address_in(&request.params) == address
+            });
+        }
         match method {
             _ if self.stage != Stage::Serving => {}
             note::DidOpenTextDocument::METHOD => {
@@ -219,9 +232,7 @@ impl Server {
             note::DidChangeTextDocument::METHOD => {
                 let changed: lsp_types::DidChangeTextDocumentParams =
                     serde_json::from_value(parameters)?;
-                self.dismiss(ErrorCode::ContentModified, |request| {
-                    self::address(&request.params) == address
-                });
+
                 if let Some(buffer) = self.buffers.get_mut(&address) {
                     buffer.edit(changed.text_document.version, changed.content_changes);
                 }
@@ -282,8 +293,10 @@ impl Server {
                 });
             }
         }
-        for (request, since) in std::mem::take(&mut self.waiting) {
-            self.request(request, since);
+        if has_news || self.refreshes_hints {
+            for (request, since) in std::mem::take(&mut self.waiting) {
+                self.request(request, since);
+            }
         }
         if has_news && self.refreshes_hints {
             self.refreshes = self.refreshes.wrapping_add(1);

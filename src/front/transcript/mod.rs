@@ -29,10 +29,12 @@ pub fn run(paths: &[PathBuf], update: bool, runner: &mut Runner) -> Status {
         Ok(files) => files.concat(),
         Err(error) => return console.fail(&error),
     };
-    let (mut status, mut failed) = (Status::Success, 0);
+    let (mut status, mut failed, mut differ) = (Status::Success, 0, false);
     for file in &files {
         runner.session = start.clone();
-        let result = test(file, update, runner).unwrap_or_else(|error| console.fail(&error));
+        let result = test(file, update, runner);
+        differ |= matches!(result, Ok(Status::Error));
+        let result = result.unwrap_or_else(|error| console.fail(&error));
         if result == Status::Interrupted {
             return result;
         }
@@ -40,7 +42,7 @@ pub fn run(paths: &[PathBuf], update: bool, runner: &mut Runner) -> Status {
         status = status.max(result);
     }
     if failed > 0 && !console.json {
-        let advice = if update { "" } else { "; `--update` records the new output" };
+        let advice = if differ { "; `--update` records the new output" } else { "" };
         screen::print(&format!("{failed} of {} failed{advice}\n", files.len()));
     }
     status

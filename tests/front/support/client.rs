@@ -22,18 +22,30 @@ pub struct Client {
 impl Client {
     /// Starts the server, and opens a text as `my work.cadscript` in its folder.
     pub fn open(mut command: Command, text: &str) -> Client {
-        let uri = format!("file://{}/my%20work.cadscript", command.get_current_dir().unwrap().display());
-        let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
-        let (mut output, (sender, messages)) = (BufReader::new(child.stdout.take().unwrap()), mpsc::channel());
+        let uri =
+            format!("file://{}/my%20work.cadscript", command.get_current_dir().unwrap().display());
+        let mut child = command
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::null())
+            .spawn()
+            .unwrap();
+        let (mut output, (sender, messages)) =
+            (BufReader::new(child.stdout.take().unwrap()), mpsc::channel());
         std::thread::spawn(move || {
             while let Ok(Some(message)) = Message::read(&mut output) {
                 sender.send(json!(message)).ok();
             }
         });
-        let mut client = Client { child, messages, uri, requests: 0, version: 0, diagnostics: None };
-        assert_eq!(client.ask("initialize", json!({"capabilities": {}}))["serverInfo"]["name"], "cadsh");
+        let mut client =
+            Client { child, messages, uri, requests: 0, version: 0, diagnostics: None };
+        assert_eq!(
+            client.ask("initialize", json!({"capabilities": {}}))["serverInfo"]["name"],
+            "cadsh"
+        );
         client.notify("initialized", json!({}));
-        let document = json!({"uri": client.uri, "languageId": "cadscript", "version": 0, "text": text});
+        let document =
+            json!({"uri": client.uri, "languageId": "cadscript", "version": 0, "text": text});
         client.notify("textDocument/didOpen", json!({"textDocument": document}));
         client
     }
@@ -53,14 +65,18 @@ impl Client {
         let range = json!({"start": position(line, column), "end": position(end_line, end_column)});
         let document = json!({"uri": self.uri, "version": self.version});
         let changes = json!([{"range": range, "text": text}]);
-        self.notify("textDocument/didChange", json!({"textDocument": document, "contentChanges": changes}));
+        self.notify(
+            "textDocument/didChange",
+            json!({"textDocument": document, "contentChanges": changes}),
+        );
     }
 
     /// Sends a request about the document, and gives its number.
     pub fn request(&mut self, method: &str, mut parameters: Json) -> i32 {
         self.requests += 1;
         parameters["textDocument"] = json!({"uri": self.uri});
-        let request = json!({"jsonrpc": "2.0", "id": self.requests, "method": method, "params": parameters});
+        let request =
+            json!({"jsonrpc": "2.0", "id": self.requests, "method": method, "params": parameters});
         self.send(&request.to_string());
         self.requests
     }
@@ -75,7 +91,8 @@ impl Client {
 
     /// The result or the error of a request.
     pub fn response(&mut self, id: i32) -> Json {
-        let response = std::iter::repeat_with(|| self.receive()).find(|message| message["id"] == id).unwrap();
+        let response =
+            std::iter::repeat_with(|| self.receive()).find(|message| message["id"] == id).unwrap();
         response.get("error").unwrap_or(&response["result"]).clone()
     }
 
@@ -85,13 +102,19 @@ impl Client {
     }
 
     pub fn ask_at(&mut self, method: &str, line: u32, column: u32) -> Json {
-        let parameters = json!({"position": position(line, column), "context": {"includeDeclaration": true}});
+        let parameters =
+            json!({"position": position(line, column), "context": {"includeDeclaration": true}});
         self.ask(&format!("textDocument/{method}"), parameters)
     }
 
     pub fn rename(&mut self, line: u32, column: u32, name: &str) -> String {
-        let answer = self.ask("textDocument/rename", json!({"position": position(line, column), "newName": name}));
-        answer["message"].as_str().map_or_else(|| Client::ranges(&answer["changes"][&self.uri]), Into::into)
+        let answer = self.ask(
+            "textDocument/rename",
+            json!({"position": position(line, column), "newName": name}),
+        );
+        answer["message"]
+            .as_str()
+            .map_or_else(|| Client::ranges(&answer["changes"][&self.uri]), Into::into)
     }
 
     pub fn request_hints(&mut self) -> i32 {
@@ -106,7 +129,9 @@ impl Client {
         while self.diagnostics.is_none() {
             self.receive();
         }
-        let hint = |hint: &Json| format!("{} {}\n", place(&hint["position"]), hint["label"].as_str().unwrap());
+        let hint = |hint: &Json| {
+            format!("{} {}\n", place(&hint["position"]), hint["label"].as_str().unwrap())
+        };
         let error = |error: &Json| format!("{} {}\n", range(&error["range"]), error["message"]);
         let errors = self.diagnostics.iter().flat_map(|errors| errors.as_array().unwrap());
         hints.as_array().unwrap().iter().map(hint).chain(errors.map(error)).collect()

@@ -3,9 +3,9 @@
 use std::fs::File;
 use std::io::{Read, Write};
 use std::os::fd::{AsRawFd, FromRawFd};
-use std::ptr::null_mut;
 use std::os::unix::process::CommandExt;
 use std::process::{Child, Command};
+use std::ptr::null_mut;
 use std::time::Instant;
 
 use super::PATIENCE;
@@ -46,8 +46,13 @@ impl Terminal {
 
     /// Whether there may be more to read.
     fn read(&mut self, start: Instant) -> bool {
-        assert!(start.elapsed() < PATIENCE, "stuck after {:?}", String::from_utf8_lossy(&self.unread));
-        let mut ready = libc::pollfd { fd: self.master.as_raw_fd(), events: libc::POLLIN, revents: 0 };
+        assert!(
+            start.elapsed() < PATIENCE,
+            "stuck after {:?}",
+            String::from_utf8_lossy(&self.unread)
+        );
+        let mut ready =
+            libc::pollfd { fd: self.master.as_raw_fd(), events: libc::POLLIN, revents: 0 };
         // SAFETY: the pointer is to one `pollfd`.
         if unsafe { libc::poll(&mut ready, 1, 1000) } <= 0 {
             return true;
@@ -108,7 +113,10 @@ fn open(columns: u16) -> (File, File) {
     let (mut master, mut slave) = (0, 0);
     // SAFETY: the pointers are valid or null, and the descriptors are new.
     let (master, slave) = unsafe {
-        assert_eq!(libc::openpty(&mut master, &mut slave, null_mut(), null_mut(), &raw mut size), 0);
+        assert_eq!(
+            libc::openpty(&mut master, &mut slave, null_mut(), null_mut(), &raw mut size),
+            0
+        );
         (File::from_raw_fd(master), File::from_raw_fd(slave))
     };
     // Unlike the originals, copies are not inherited by the programs of other tests.
@@ -119,6 +127,7 @@ fn open(columns: u16) -> (File, File) {
 fn plain(text: &str) -> String {
     let mut pieces = text.split("\x1b[");
     let first = pieces.next().unwrap_or_default();
-    let rest = pieces.map(|piece| piece.split_once(char::is_alphabetic).map_or("", |(_, rest)| rest));
+    let rest =
+        pieces.map(|piece| piece.split_once(char::is_alphabetic).map_or("", |(_, rest)| rest));
     std::iter::once(first).chain(rest).collect()
 }
