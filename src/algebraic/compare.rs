@@ -15,7 +15,9 @@ impl Root {
         fn order<T: PartialOrd>([a, b]: [T; 2], [c, d]: [T; 2]) -> Option<Ordering> {
             if b < c { Some(Ordering::Less) } else { (d < a).then_some(Ordering::Greater) }
         }
-        order(self.bounds(), other.bounds()).or_else(|| order(self.bracket(), other.bracket()))
+        let refined = || self.is_refined() || other.is_refined();
+        let precise = || refined().then(|| order(self.bracket(), other.bracket())).flatten();
+        order(self.bounds(), other.bounds()).or_else(precise)
     }
 
     /// The order of two numbers that are known to differ. Afterwards their brackets are disjoint.

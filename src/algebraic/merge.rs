@@ -52,6 +52,9 @@ impl Roots {
             _ if resultant.touches() && !self.fiber.keeps_degree() && !other.keeps_degree() => {
                 Contact::Unknown
             }
+            Contact::Total if !(self.fiber.keeps_degree() && other.keeps_degree()) => {
+                Contact::Complex
+            }
             Contact::Complex if self.all_real() => Contact::Real,
             contact => contact,
         }

@@ -24,6 +24,9 @@ enum Step {
 }
 
 /// A polynomial in at least one variable, with a program for its coefficients in the last.
+///
+/// The alignment keeps its fields off the cache line of its reference count, which all threads write.
+#[repr(align(128))]
 pub struct Prepared {
     poly: IntPoly,
     program: Vec<Step>,

@@ -110,6 +110,11 @@ impl Root {
         }
     }
 
+    /// Whether its bracket may be narrower than its [`bounds`](Self::bounds).
+    pub(super) fn is_refined(&self) -> bool {
+        lock(&self.0.bracket).is_some()
+    }
+
     /// Takes in another bracket of the same root.
     pub(super) fn narrow(&self, [low, high]: [Float; 2]) {
         let mut held = lock(&self.0.bracket);

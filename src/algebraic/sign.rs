@@ -20,11 +20,13 @@ pub enum Contact {
     Complex,
     /// There is a real one.
     Real,
+    /// They are proportional, if both keep their degree.
+    Total,
 }
 
 impl Contact {
     pub(super) fn touches(self) -> bool {
-        matches!(self, Contact::Complex | Contact::Real)
+        matches!(self, Contact::Complex | Contact::Real | Contact::Total)
     }
 }
 
@@ -63,13 +65,14 @@ impl Fiber {
         }
         let Some(Evidence { contact, other, rivals }) = evidence else { return Ok(None) };
         // A single common root is its own conjugate.
-        let forced = contact.touches()
-            && rivals.iter().all(|rival| rival.same(root) || sign(rival).is_some())
-            && (*contact == Contact::Real
-                || share_at_most_one_root(
-                    coefficients,
-                    &ball::derivative(other.0.doubles(), other.1),
-                )?);
+        let forced = *contact == Contact::Total
+            || contact.touches()
+                && rivals.iter().all(|rival| rival.same(root) || sign(rival).is_some())
+                && (*contact == Contact::Real
+                    || share_at_most_one_root(
+                        coefficients,
+                        &ball::derivative(other.0.doubles(), other.1),
+                    )?);
         Ok(forced.then_some(Sign::Zero))
     }
 

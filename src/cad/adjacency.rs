@@ -17,6 +17,15 @@ use crate::budget::{self, Error, Result, narrate};
 /// Stands for the limit of a section that need not have one.
 const NO_LIMIT: u32 = u32::MAX;
 
+/// Which faces count.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Reach {
+    Everywhere,
+    /// Those inside the open fence around the set. All that lies between two cells of the set is
+    /// there, so its own topology needs no more, whatever happens on the fence.
+    Fenced,
+}
+
 /// How a stack meets the stacks over the faces of its base.
 pub(super) struct Links {
     /// For each face: its stack's number, that stack's number of sections, then each section's limit.
@@ -26,22 +35,22 @@ pub(super) struct Links {
 }
 
 impl Cad {
-    pub(super) fn links(&self, cell: CellId) -> Result<&Links> {
-        budget::once(&self.stack_of(cell).links, || self.link(cell))
+    fn links(&self, cell: CellId, reach: Reach) -> Result<&Links> {
+        budget::once(&self.stack_of(cell).links[reach as usize], || self.link(cell, reach))
     }
 
-    fn link(&self, cell: CellId) -> Result<Links> {
+    fn link(&self, cell: CellId, reach: Reach) -> Result<Links> {
         let stack = self.stack_of(cell);
         let over = |face| Ok(CellId { stack: self.lift(face)?, position: 0 });
         let mut others: SmallVec<[CellId; 8]> = SmallVec::new();
-        self.each_face(stack.base, &mut |face| others.push(face))?;
+        self.each_face(stack.base, reach, &mut |face| others.push(face))?;
         others.iter_mut().try_for_each(|other| over(*other).map(|lifted| *other = lifted))?;
         budget::spend(1 + u64::from(stack.sections) * others.len() as u64 / 16)?;
         let factors = &self.projected().levels[stack.level as usize].factors;
         let mut tainted: Vec<_> = stack.nullified().map(|factor| (factor, stack.base)).collect();
         if !self.has_vertical_lines() && factors.iter().any(|factor| factor.can_vanish) {
             for &other in &others {
-                tainted.extend_from_slice(&self.links(other)?.tainted);
+                tainted.extend_from_slice(&self.links(other, reach)?.tainted);
             }
             tainted.sort_by_key(|entry| entry.0);
             tainted.dedup_by_key(|entry| entry.0);
@@ -142,13 +151,24 @@ impl Cad {
     }
 
     /// Calls `found` on each cell of one dimension less in the closure of `cell`, in a fixed order.
-    pub(super) fn each_face(&self, cell: CellId, found: &mut dyn FnMut(CellId)) -> Result<()> {
+    pub(super) fn each_face(
+        &self,
+        cell: CellId,
+        reach: Reach,
+        found: &mut dyn FnMut(CellId),
+    ) -> Result<()> {
         if cell == CellId::ORIGIN {
             return Ok(());
         }
-        let (stack, links, section) = (self.stack_of(cell), self.links(cell)?, cell.section());
+        let mut found = |face| {
+            if reach == Reach::Everywhere || self.window(&self.fence, face)(0) != Some(false) {
+                found(face);
+            }
+        };
+        let (stack, links, section) =
+            (self.stack_of(cell), self.links(cell, reach)?, cell.section());
         if !cell.is_section() {
-            self.bounds(cell).into_iter().flatten().for_each(&mut *found);
+            self.bounds(cell).into_iter().flatten().for_each(&mut found);
         }
         for row in links.rows.chunks(2 + stack.sections as usize) {
             let at = |position| CellId { stack: row[0], position };
@@ -185,7 +205,7 @@ impl Cad {
     /// The cells of one dimension less in the closure of `cell`, in the order of their indices.
     pub fn faces(&self, cell: CellId) -> Result<Vec<CellId>> {
         let mut faces = Vec::new();
-        self.each_face(cell, &mut |face| faces.push(face))?;
+        self.each_face(cell, Reach::Everywhere, &mut |face| faces.push(face))?;
         faces.sort_by(|&a, &b| self.compare(a, b));
         Ok(faces)
     }
@@ -207,7 +227,9 @@ impl Cad {
         }
         for base in self.cofaces(stack.base)? {
             for other in self.stack(base)?.filter(|other| other.is_section() == cell.is_section()) {
-                self.each_face(other, &mut |face| cofaces.extend((face == cell).then_some(other)))?;
+                self.each_face(other, Reach::Everywhere, &mut |face| {
+                    cofaces.extend((face == cell).then_some(other))
+                })?;
             }
         }
         cofaces.sort_by(|&a, &b| self.compare(a, b));

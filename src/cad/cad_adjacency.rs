@@ -1,5 +1,8 @@
 //! CADAdjacency: all pairs of adjacent cells whose dimensions differ by one, among given cells.
 
+use smallvec::SmallVec;
+
+use super::adjacency::Reach;
 use super::{Cad, CellId};
 use crate::budget::{self, Result, par_map};
 
@@ -19,11 +22,12 @@ pub struct Numbering {
 impl Numbering {
     pub fn new(cad: &Cad, cells: &[CellId]) -> Numbering {
         let mut numbering = Numbering::default();
-        cells.iter().for_each(|&cell| numbering.insert(cad, cell));
+        cells.iter().for_each(|&cell| _ = numbering.insert(cad, cell));
         numbering
     }
 
-    fn insert(&mut self, cad: &Cad, cell: CellId) {
+    /// The cell's place, at the end if it is new.
+    fn insert(&mut self, cad: &Cad, cell: CellId) -> u32 {
         let stack = cell.stack as usize;
         if self.starts.len() <= stack {
             self.starts.resize(stack + 1, ABSENT);
@@ -37,6 +41,7 @@ impl Numbering {
             *place = self.cells.len() as u32;
             self.cells.push(cell);
         }
+        *place
     }
 
     pub fn cells(&self) -> &[CellId] {
@@ -59,7 +64,19 @@ pub struct Adjacency {
     faces: Vec<u32>,
 }
 
+/// The faces of consecutive cells, and where each cell's end.
+struct Run<T> {
+    ends: Vec<u32>,
+    faces: Vec<T>,
+}
+
 impl Adjacency {
+    fn append(&mut self, ends: &[u32], faces: impl Iterator<Item = u32>) {
+        let offset = self.faces.len() as u32;
+        self.ends.extend(ends.iter().map(|end| end + offset));
+        self.faces.extend(faces);
+    }
+
     pub fn cells(&self) -> &[CellId] {
         self.numbering.cells()
     }
@@ -69,16 +86,19 @@ impl Adjacency {
         self.faces.len()
     }
 
-    /// The places of the faces of the cell at `place`, in increasing order.
+    /// The places of the faces of the cell at `place`.
     pub fn faces(&self, place: usize) -> &[u32] {
         let start = place.checked_sub(1).map_or(0, |before| self.ends[before]);
         &self.faces[start as usize..self.ends[place] as usize]
     }
 
-    /// Each pair as places in [`cells`](Self::cells), the face second.
+    /// Each pair in order, as places in [`cells`](Self::cells), the face second.
     pub fn pairs(&self) -> impl Iterator<Item = (usize, usize)> {
-        (0..self.ends.len())
-            .flat_map(|cell| self.faces(cell).iter().map(move |&face| (cell, face as usize)))
+        (0..self.ends.len()).flat_map(|cell| {
+            let mut faces: SmallVec<[u32; 8]> = self.faces(cell).into();
+            faces.sort_unstable();
+            faces.into_iter().map(move |face| (cell, face as usize))
+        })
     }
 }
 
@@ -98,57 +118,55 @@ impl Cad {
         })
     }
 
-    /// The adjacent pairs among cells of one level.
-    pub fn adjacency(&self, cells: &[CellId]) -> Result<Adjacency> {
-        self.adjacency_within(Numbering::new(self, cells))
-    }
-
-    fn adjacency_within(&self, numbering: Numbering) -> Result<Adjacency> {
-        let runs = self.in_runs(numbering.cells(), |run| {
+    /// The faces of each cell, as `name` gives them, in runs.
+    fn face_lists<T: Send>(
+        &self,
+        cells: &[CellId],
+        reach: Reach,
+        name: impl Fn(CellId) -> Option<T> + Sync,
+    ) -> Result<Vec<Run<T>>> {
+        self.in_runs(cells, |run| {
             let (mut ends, mut faces) =
                 (Vec::with_capacity(run.len()), Vec::with_capacity(4 * run.len()));
             for &cell in run {
-                let start = faces.len();
-                self.each_face(cell, &mut |face| {
-                    faces.extend(numbering.place(face).map(|place| place as u32))
-                })?;
-                faces[start..].sort_unstable();
+                self.each_face(cell, reach, &mut |face| faces.extend(name(face)))?;
                 ends.push(faces.len() as u32);
             }
-            Ok((ends, faces))
-        })?;
-        let mut ends = Vec::with_capacity(numbering.cells().len());
-        let mut faces = Vec::with_capacity(runs.iter().map(|run| run.1.len()).sum());
-        for (run_ends, run_faces) in runs {
-            ends.extend(run_ends.iter().map(|end| end + faces.len() as u32));
-            faces.extend(run_faces);
-        }
-        Ok(Adjacency { numbering, ends, faces })
+            Ok(Run { ends, faces })
+        })
     }
 
-    fn closed_numbering(&self, cells: &[CellId]) -> Result<Numbering> {
-        let (mut numbering, mut done) = (Numbering::new(self, cells), 0);
-        while done < numbering.cells().len() {
-            let outside = self.in_runs(&numbering.cells()[done..], |run| {
-                let mut outside = Vec::new();
-                let mut keep =
-                    |face| outside.extend(numbering.place(face).is_none().then_some(face));
-                run.iter().try_for_each(|&cell| self.each_face(cell, &mut keep))?;
-                Ok(outside)
-            })?;
-            done = numbering.cells().len();
-            outside.into_iter().flatten().for_each(|face| numbering.insert(self, face));
-        }
-        Ok(numbering)
+    /// The adjacent pairs among cells of one level.
+    pub fn adjacency(&self, cells: &[CellId]) -> Result<Adjacency> {
+        let numbering = Numbering::new(self, cells);
+        let runs = self.face_lists(cells, Reach::Everywhere, |face| {
+            numbering.place(face).map(|place| place as u32)
+        })?;
+        let mut adjacency =
+            Adjacency { numbering, ends: Vec::with_capacity(cells.len()), faces: Vec::new() };
+        adjacency.faces.reserve(runs.iter().map(|run| run.faces.len()).sum());
+        runs.into_iter().for_each(|run| adjacency.append(&run.ends, run.faces.into_iter()));
+        Ok(adjacency)
     }
 
     /// Distinct cells of one level, followed by the other cells in their closure.
     pub fn closure(&self, cells: &[CellId]) -> Result<Vec<CellId>> {
-        Ok(self.closed_numbering(cells)?.cells)
+        Ok(self.closed_adjacency(cells, Reach::Everywhere)?.numbering.cells)
     }
 
     /// The adjacent pairs in the [`closure`](Self::closure) of some cells. No other stack is lifted.
-    pub fn closed_adjacency(&self, cells: &[CellId]) -> Result<Adjacency> {
-        self.adjacency_within(self.closed_numbering(cells)?)
+    pub(super) fn closed_adjacency(&self, cells: &[CellId], reach: Reach) -> Result<Adjacency> {
+        let mut numbering = Numbering::new(self, cells);
+        let mut adjacency =
+            Adjacency { numbering: Numbering::default(), ends: Vec::new(), faces: Vec::new() };
+        while adjacency.ends.len() < numbering.cells.len() {
+            for run in self.face_lists(&numbering.cells[adjacency.ends.len()..], reach, Some)? {
+                adjacency.append(
+                    &run.ends,
+                    run.faces.into_iter().map(|face| numbering.insert(self, face)),
+                );
+            }
+        }
+        Ok(Adjacency { numbering, ..adjacency })
     }
 }

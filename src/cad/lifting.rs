@@ -33,7 +33,13 @@ impl Zeros {
     }
 
     fn resultant(&self, f: u32, g: u32) -> Contact {
-        self.contact(Source::Resultant(f.min(g), f.max(g)))
+        let (f, g) = (f.min(g), f.max(g));
+        match self.contact(Source::Resultant(f, g)) {
+            Contact::Complex if self.contact(Source::Subresultant(f, g)) != Contact::Apart => {
+                Contact::Total
+            }
+            contact => contact,
+        }
     }
 }
 
@@ -62,8 +68,9 @@ impl Cad {
             let factors = &self.projected().levels[stack.level as usize].factors;
             // A simple root in the main variable is a zero of order one; 2 stands for any other.
             let mut add = |factor: u32, order: u32| {
-                let origins =
-                    factors[factor as usize].origins.iter().filter(|origin| origin.level == next);
+                let all = &factors[factor as usize].origins;
+                let first = all.partition_point(|origin| origin.level > next);
+                let origins = all[first..].iter().take_while(|origin| origin.level == next);
                 zeros.extend(origins.map(|origin| (origin.source, origin.power * order)));
             };
             if cell.is_section() {
@@ -169,13 +176,8 @@ impl Cad {
     fn build(&self, base: CellId) -> Result<Stack> {
         let (level, projection) = (self.level(base) + 1, self.projection()?);
         let factors = &projection.levels[level].factors;
-        budget::spend(
-            factors
-                .iter()
-                .map(|f| 1 + (f.prepared.poly().term_count() * f.prepared.degree()) as u64 / 8)
-                .sum::<u64>()
-                + 1,
-        )?;
+        let cost = |f: &Factor| (f.prepared.poly().term_count() * f.prepared.degree()) as u64;
+        budget::spend(1 + factors.iter().map(|f| 2 + cost(f)).sum::<u64>() / 24)?;
         let point = self.vector(base)?;
         if let Some(last) = point.len().checked_sub(1) {
             point.coordinate(last).sharpen(if last == 0 { 1e-15 } else { 1e-11 })?;

@@ -15,25 +15,30 @@ mod real_zeros;
 mod region;
 mod sample_points;
 mod stack;
+mod strategy;
 #[cfg(test)]
 pub mod tests;
+mod tree;
 mod vertical_lines;
+mod window;
 
 use std::sync::atomic::AtomicUsize;
 use std::sync::{Arc, OnceLock};
 
 pub use cad_adjacency::{Adjacency, Numbering};
 pub use cell::CellId;
-pub use condition::{Condition, Constraints, Strategy};
+pub use condition::Condition;
 pub use frame::Frame;
 pub use order::good_order;
 pub use projection::FactorId;
 pub use region::Region;
+pub use strategy::{Constraints, Strategy};
 
 use crate::budget::{self, Result};
 use crate::poly::{IntPoly, Polynomial, Var};
 use projection::{Projection, Projector};
 use stack::Stack;
+use tree::Node;
 
 /// A decomposition of Rⁿ on whose cells the input polynomials keep their signs.
 ///
@@ -46,12 +51,14 @@ pub struct Cad {
     /// Stack 0 holds the one cell of R⁰. The others stand in the order in which they were built.
     stacks: boxcar::Vec<Stack>,
     lifted: AtomicUsize,
+    /// An open union of cells around the set that it was made for.
+    fence: Node,
 }
 
 impl Cad {
     /// The canonical decomposition for `polynomials`, whose variables must be among `variables`.
     pub fn new(polynomials: &[Polynomial], variables: &[Var]) -> Result<Arc<Cad>> {
-        Cad::with(polynomials, variables, Strategy::CANONICAL, &[])
+        Cad::with(polynomials, variables, Strategy::CANONICAL, &[], Node::Constant(true))
     }
 
     /// A decomposition that is valid where all the `equations` hold; each is a product of inputs.
@@ -60,12 +67,20 @@ impl Cad {
         variables: &[Var],
         strategy: Strategy,
         equations: &[Vec<usize>],
+        fence: Node,
     ) -> Result<Arc<Cad>> {
         let inputs = polynomials.iter().map(|p| p.to_integer(variables)).collect::<Result<_>>()?;
         let projector = Projector::new(variables.len(), inputs, strategy, equations.to_vec());
         let stacks = boxcar::vec![Stack::origin()];
         let (projection, lifted) = (OnceLock::new(), AtomicUsize::new(0));
-        Ok(Arc::new(Cad { variables: variables.to_vec(), projector, projection, stacks, lifted }))
+        Ok(Arc::new(Cad {
+            variables: variables.to_vec(),
+            projector,
+            projection,
+            stacks,
+            lifted,
+            fence,
+        }))
     }
 
     pub fn variables(&self) -> &[Var] {

@@ -35,6 +35,8 @@ pub(super) enum Source {
     Discriminant(u32),
     /// The lesser place first.
     Resultant(u32, u32),
+    /// psc₁ of two quadratics. It adds no factors, and only marks those that divide it.
+    Subresultant(u32, u32),
 }
 
 /// That a factor, to this `power`, divides a source made from the factors of a higher `level`.
@@ -47,6 +49,7 @@ pub(super) struct Origin {
 
 pub(super) struct Factor {
     pub prepared: Arc<Prepared>,
+    /// By descending level. The inputs count as one level above the top.
     pub origins: Vec<Origin>,
     /// Whether it makes sections.
     pub active: bool,
@@ -133,7 +136,7 @@ impl Projector {
     pub fn run(&self) -> Result<Projection> {
         let mut pending: Pending = vec![FxHashMap::default(); self.levels + 1];
         let sources: Vec<Source> = (0..self.inputs.len()).map(Source::Input).collect();
-        let inputs = self.factor_all(0, &sources, &[], &mut pending)?;
+        let inputs = self.factor_all(self.levels + 1, &sources, &[], &mut pending)?;
         let product = |places: &Vec<usize>| {
             places.iter().flat_map(|&i| inputs[i].iter().map(|(f, _)| f.clone())).collect()
         };
@@ -235,6 +238,15 @@ impl Projector {
                 );
             }
         }
+        // They pay off on cells of positive dimension, which are many from level three on.
+        let quadratic = |place: u32| level > 2 && factors[place as usize].prepared.degree() == 2;
+        let subresultants = sources.clone().into_iter().filter_map(|source| match source {
+            Source::Resultant(f, g) if quadratic(f) && quadratic(g) => {
+                Some(Source::Subresultant(f, g))
+            }
+            _ => None,
+        });
+        sources.extend(subresultants);
         sources
     }
 
@@ -247,6 +259,11 @@ impl Projector {
             Source::Coefficient(f, power) => Ok(poly(f).coefficient(main, power)),
             Source::Discriminant(f) => poly(f).discriminant(main),
             Source::Resultant(f, g) => poly(f).resultant(poly(g), main),
+            Source::Subresultant(f, g) => {
+                let product =
+                    |f, g| poly(f).coefficient(main, 2).times(&poly(g).coefficient(main, 1));
+                Ok(&product(f, g)? - &product(g, f)?)
+            }
         }
     }
 
@@ -258,10 +275,7 @@ impl Projector {
         factors: &[Factor],
         pending: &mut Pending,
     ) -> Result<Vec<Factored>> {
-        budget::phase(
-            || format!("projecting level {}", if level == 0 { self.levels } else { level }),
-            sources.len(),
-        );
+        budget::phase(|| format!("projecting level {}", level.min(self.levels)), sources.len());
         let results = par_map(sources, |&source| {
             budget::step();
             remembered(&self.factored, (level, source), || {
@@ -276,6 +290,7 @@ impl Projector {
                 let origin = Origin { level: level as u32, source, power: *power };
                 match pending[part.level()].entry(part.clone()) {
                     Entry::Occupied(mut entry) => entry.get_mut().push(origin),
+                    Entry::Vacant(_) if matches!(source, Source::Subresultant(..)) => {}
                     Entry::Vacant(entry) => drop(entry.insert(vec![origin])),
                 }
             }

@@ -2,6 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
+use super::adjacency::Reach;
 use super::{Adjacency, Cad, CellId, Condition, Frame, Numbering, Strategy};
 use crate::algebraic::Point;
 use crate::budget::{self, Result};
@@ -20,8 +21,10 @@ struct Shared {
     /// What selects the cells, unless they were given.
     condition: Option<Condition>,
     cells: OnceLock<Numbering>,
-    /// Within the set, among all cells, and within the set's closure.
-    adjacencies: [OnceLock<Arc<Adjacency>>; 3],
+    /// Within the set, among all cells, within the set's closure, and within its hull.
+    adjacencies: [OnceLock<Arc<Adjacency>>; 4],
+    /// Whether the set is known to lie inside the decomposition's fence.
+    fenced: bool,
 }
 
 impl Region {
@@ -30,13 +33,21 @@ impl Region {
         frame: Frame,
         condition: Option<Condition>,
         cells: OnceLock<Numbering>,
+        fenced: bool,
     ) -> Region {
-        Region(Arc::new(Shared { cad, frame, condition, cells, adjacencies: Default::default() }))
+        Region(Arc::new(Shared {
+            cad,
+            frame,
+            condition,
+            cells,
+            adjacencies: Default::default(),
+            fenced,
+        }))
     }
 
     /// Where a condition in the frame's inner variables holds. Nothing is computed yet.
     pub fn of_condition(condition: Condition, frame: Frame) -> Region {
-        Region::new(condition.cad().clone(), frame, Some(condition), OnceLock::new())
+        Region::new(condition.cad().clone(), frame, Some(condition), OnceLock::new(), true)
     }
 
     /// The canonical decomposition for a formula that a [`Condition`] accepts.
@@ -59,7 +70,13 @@ impl Region {
     /// The union of distinct cells, at the level of the frame's last inner variable.
     pub fn of_cells(cad: &Arc<Cad>, frame: Frame, mut cells: Vec<CellId>) -> Region {
         cells.sort_by(|&a, &b| cad.compare(a, b));
-        Region::new(cad.clone(), frame, None, Numbering::new(cad, &cells).into())
+        Region::new(cad.clone(), frame, None, Numbering::new(cad, &cells).into(), false)
+    }
+
+    /// Some of its own cells, in their order.
+    pub fn subset(&self, cells: &[CellId]) -> Region {
+        let cells = Numbering::new(self.cad(), cells).into();
+        Region::new(self.cad().clone(), self.frame().clone(), None, cells, self.0.fenced)
     }
 
     pub fn cad(&self) -> &Arc<Cad> {
@@ -128,10 +145,21 @@ impl Region {
         })
     }
 
+    fn reached(&self, reach: Reach) -> Result<&Arc<Adjacency>> {
+        let compute = || self.cad().closed_adjacency(self.cells()?, reach).map(Arc::new);
+        budget::once(&self.0.adjacencies[2 + reach as usize], compute)
+    }
+
     /// The adjacent pairs in the set's closure. The set's own cells are numbered first.
     pub fn closed_adjacency(&self) -> Result<&Arc<Adjacency>> {
-        budget::once(&self.0.adjacencies[2], || {
-            self.cad().closed_adjacency(self.cells()?).map(Arc::new)
-        })
+        self.reached(Reach::Everywhere)
+    }
+
+    /// The same for the set's hull: its closure within some open set around it. That may be a union
+    /// of cells where the whole closure is not.
+    pub fn hull_adjacency(&self) -> Result<&Arc<Adjacency>> {
+        let cad = self.cad();
+        let whole = !self.0.fenced || cad.has_vertical_lines() || cad.is_well_based()?;
+        self.reached(if whole { Reach::Everywhere } else { Reach::Fenced })
     }
 }

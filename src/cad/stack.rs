@@ -48,7 +48,8 @@ pub(super) struct Stack {
     pub roots: OnceLock<Box<[Root]>>,
     /// The stack over each cell, or 0 if it is not built. Empty at the top level.
     pub above: Box<[AtomicU32]>,
-    pub links: OnceLock<Links>,
+    /// One for each [`Reach`](super::adjacency::Reach).
+    pub links: [OnceLock<Links>; 2],
     pub line: OnceLock<Box<Line>>,
     pub tier: Tier,
 }
@@ -68,7 +69,7 @@ impl Stack {
             section_signs: Box::default(),
             roots: OnceLock::new(),
             above: Box::new([AtomicU32::new(0)]),
-            links: OnceLock::new(),
+            links: Default::default(),
             line: OnceLock::new(),
             tier: Tier::Double,
         }

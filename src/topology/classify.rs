@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 
 use super::Set;
-use super::complex::Complex;
+use super::complex::{Complex, Extent};
 use super::search::Search;
 use crate::algebraic::Point;
 use crate::budget::{Error, Result};
@@ -95,7 +95,8 @@ pub(super) fn classify(
     let mut classes = Vec::new();
     for (solutions, cells) in groups {
         for region in
-            Complex::of(&Region::of_cells(cad, found.frame().clone(), cells))?.components()?
+            Complex::of(&Region::of_cells(cad, found.frame().clone(), cells), Extent::Closure)?
+                .components()?
         {
             classes.push(class(region, solutions)?);
         }

@@ -6,7 +6,24 @@ use super::homology::Poset;
 use crate::budget::{self, Result};
 use crate::cad::{Adjacency, CellId, Region};
 
-/// The cells of a set, followed by the other cells of its closure.
+/// How much around a set a question needs.
+#[derive(Clone, Copy)]
+pub(super) enum Extent {
+    /// The closure within some open set around it: enough for the set's own topology and interior.
+    Hull,
+    Closure,
+}
+
+impl Extent {
+    pub fn adjacency(self, region: &Region) -> Result<&Adjacency> {
+        Ok(match self {
+            Extent::Hull => region.hull_adjacency()?,
+            Extent::Closure => region.closed_adjacency()?,
+        })
+    }
+}
+
+/// The cells of a set, followed by the other cells of its extent.
 pub(super) struct Complex<'a> {
     pub region: &'a Region,
     adjacency: &'a Adjacency,
@@ -40,8 +57,8 @@ fn find(parents: &mut [u32], mut place: u32) -> u32 {
 }
 
 impl<'a> Complex<'a> {
-    pub fn of(region: &'a Region) -> Result<Complex<'a>> {
-        let adjacency = region.closed_adjacency()?;
+    pub fn of(region: &'a Region, extent: Extent) -> Result<Complex<'a>> {
+        let adjacency = extent.adjacency(region)?;
         let mut layers = vec![Vec::new(); region.level() + 1];
         for (&cell, place) in adjacency.cells().iter().zip(0..) {
             layers[region.cad().dimension(cell)].push(place);
@@ -128,7 +145,11 @@ impl<'a> Complex<'a> {
                 .iter()
                 .map(|v| sample.root(v)?.approximate())
                 .collect::<Result<Vec<f64>>>()?;
-            components.push((key, self.region_of(members.iter().copied())));
+            components.push((
+                key,
+                self.region
+                    .subset(&members.iter().map(|&place| self.cell(place)).collect::<Vec<_>>()),
+            ));
         }
         components.sort_by(|a, b| a.0.partial_cmp(&b.0).unwrap_or(std::cmp::Ordering::Equal));
         Ok(components.into_iter().map(|(_, region)| region).collect())

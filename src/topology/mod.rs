@@ -5,6 +5,7 @@
 
 mod classify;
 mod complex;
+mod connected;
 mod homology;
 mod path;
 mod placement;
@@ -28,7 +29,7 @@ use crate::cad::Region;
 use crate::formula::Formula;
 use crate::logic;
 use crate::poly::Var;
-use complex::Complex;
+use complex::{Complex, Extent};
 use search::Search;
 
 /// A semialgebraic set in the space of its variables. Cheap to clone; clones share all that is
@@ -44,9 +45,10 @@ struct Shared {
     given: Option<Region>,
     /// The decompositions tried for the formula.
     search: Mutex<Option<Search>>,
-    /// The one among them whose closure is a union of regular cells.
-    found: OnceLock<Region>,
+    /// For each [`Extent`], the one among them in which that is a union of regular cells.
+    found: [OnceLock<Region>; 2],
     components: OnceLock<Vec<Region>>,
+    plainly_connected: OnceLock<bool>,
     homology: OnceLock<Vec<Group>>,
 }
 
@@ -105,30 +107,39 @@ impl Set {
         found
     }
 
-    /// The set as cells whose closure is a union of cells; with `regular`, free of vertical lines
+    /// The set as cells whose `extent` is a union of cells; with `regular`, free of vertical lines
     /// too. The decomposition at hand is used if it will do.
-    pub fn cells(&self, regular: bool) -> Result<&Region> {
+    fn decomposed(&self, extent: Extent, regular: bool) -> Result<&Region> {
         if let Some(given) = self.region()
             && !(regular && given.cad().uses_vertical_lines()?)
         {
-            match given.closed_adjacency() {
+            match extent.adjacency(given) {
                 Err(Error::Nullified(_)) => {}
                 result => return result.map(|_| given),
             }
         }
-        budget::once(&self.0.found, || self.search(|region| region.closed_adjacency().map(drop)))
+        let goal = |region: &Region| extent.adjacency(region).map(drop);
+        budget::once(&self.0.found[extent as usize], || self.search(goal))
     }
 
-    fn complex(&self, regular: bool) -> Result<Complex<'_>> {
-        Complex::of(self.cells(regular)?)
+    /// The set as cells whose closure is a union of cells; with `regular`, free of vertical lines.
+    pub fn cells(&self, regular: bool) -> Result<&Region> {
+        self.decomposed(Extent::Closure, regular)
+    }
+
+    fn complex(&self, extent: Extent, regular: bool) -> Result<Complex<'_>> {
+        Complex::of(self.decomposed(extent, regular)?, extent)
     }
 
     fn component_regions(&self) -> Result<&[Region]> {
-        Ok(budget::once(&self.0.components, || self.complex(false)?.components())?)
+        Ok(budget::once(&self.0.components, || self.complex(Extent::Hull, false)?.components())?)
     }
 
     /// The connected components, in the order of their first sample points.
     pub fn components(&self) -> Result<Vec<Set>> {
+        if self.is_plainly_connected()? {
+            return Ok(vec![self.clone()]);
+        }
         Ok(match self.component_regions()? {
             [_] => vec![self.clone()],
             regions => regions.iter().cloned().map(Set::of_region).collect(),
@@ -137,7 +148,7 @@ impl Set {
 
     /// Whether one component holds both points.
     pub fn joins(&self, p: &Point, q: &Point) -> Result<bool> {
-        let region = self.cells(false)?;
+        let region = self.decomposed(Extent::Hull, false)?;
         let (Some(a), Some(b)) = (region.cell_of(p)?, region.cell_of(q)?) else { return Ok(false) };
         for component in self.component_regions()? {
             if component.contains(a)? {
@@ -147,9 +158,9 @@ impl Set {
         Ok(false)
     }
 
-    /// The cells of the closure that `keep` marks; this set itself if that is what they are.
-    fn part(&self, keep: impl FnOnce(&Complex) -> Vec<bool>) -> Result<Set> {
-        let complex = self.complex(false)?;
+    /// The cells of the `extent` that `keep` marks; this set itself if that is what they are.
+    fn part(&self, extent: Extent, keep: impl FnOnce(&Complex) -> Vec<bool>) -> Result<Set> {
+        let complex = self.complex(extent, false)?;
         let kept = keep(&complex);
         if kept.iter().enumerate().all(|(place, &kept)| kept == complex.is_inside(place)) {
             return Ok(self.clone());
@@ -158,22 +169,22 @@ impl Set {
     }
 
     pub fn closure(&self) -> Result<Set> {
-        self.part(|complex| vec![true; complex.len()])
+        self.part(Extent::Closure, |complex| vec![true; complex.len()])
     }
 
     pub fn interior(&self) -> Result<Set> {
-        self.part(|complex| {
+        self.part(Extent::Hull, |complex| {
             complex.boundary().into_iter().map(|on_boundary| !on_boundary).collect()
         })
     }
 
     pub fn boundary(&self) -> Result<Set> {
-        self.part(|complex| complex.boundary())
+        self.part(Extent::Closure, |complex| complex.boundary())
     }
 
     /// `None` for the empty set.
     pub fn dimension(&self) -> Result<Option<usize>> {
-        let region = match self.region().or(self.0.found.get()) {
+        let region = match self.region().or_else(|| self.0.found.iter().find_map(OnceLock::get)) {
             Some(region) => region.clone(),
             None => self.search(|region| region.cells().map(drop))?,
         };
@@ -181,12 +192,14 @@ impl Set {
     }
 
     pub fn is_bounded(&self) -> Result<bool> {
-        self.complex(true)?.is_bounded()
+        self.complex(Extent::Closure, true)?.is_bounded()
     }
 
     /// The singular homology over Z from degree 0 up, without trailing zero groups.
     pub fn homology(&self) -> Result<&[Group]> {
-        Ok(budget::once(&self.0.homology, || homology::of_poset(&self.complex(true)?))?)
+        Ok(budget::once(&self.0.homology, || {
+            homology::of_poset(&self.complex(Extent::Hull, true)?)
+        })?)
     }
 
     /// The ranks of the homology groups, without trailing zeros.
@@ -203,7 +216,7 @@ impl Set {
                 return Err(Error::invalid(format!("the {which} point is not in the set")));
             }
         }
-        Path::find(&self.complex(true)?, [p, q])
+        Path::find(&self.complex(Extent::Hull, true)?, [p, q])
     }
 
     /// The largest connected regions of `parameters` over which the number of points is constant.

@@ -150,12 +150,15 @@ impl Search {
                 if share < FIRST_FUEL / 64 {
                     break;
                 }
-                let (region, mut lifted) = (self.region(place)?, false);
-                let outcome = budget::attempt(share, || {
-                    region.cells()?;
-                    lifted = true;
-                    goal(&region)
-                });
+                let region = self.region(place)?;
+                let cells = budget::attempt(share, || region.cells().map(drop));
+                let lifted = matches!(cells, Ok(Some(())));
+                // With its cells built a candidate is nearly done, so it may go on for longer.
+                let outcome = if lifted {
+                    budget::attempt(share.saturating_mul(4), || goal(&region))
+                } else {
+                    cells
+                };
                 match outcome {
                     Ok(Some(())) => {
                         self.candidates[..=place].rotate_right(1);
