@@ -2,7 +2,7 @@
 
 use super::vectors;
 use crate::algebraic::{Point, Real, Root, decimal};
-use crate::budget;
+use crate::budget::{self, limits};
 use crate::formula::Function;
 use crate::poly::{Sign, Var};
 use crate::session::Outcome;
@@ -149,6 +149,7 @@ fn root(evaluator: &Evaluator, call: &Call) -> Outcome<Value> {
     let polynomial = Argument::new(&inner, call, "f", &call.arguments[0])?;
     let number = Argument::new(evaluator, call, "k", &call.arguments[call.arguments.len() - 1])?;
     let (Symbolic { body, written }, index) = (polynomial.term()?, number.natural(1)?);
+    limits::DEGREE.check(index as f64)?;
     let open = written.without(earlier.unwrap_or_default());
     let variable = match &call.arguments[..] {
         [_, variable, _] => Argument::new(&inner, call, "y", variable)?.variable()?,
