@@ -74,6 +74,11 @@ fn language_page() {
 }
 
 #[test]
+fn tutorial() {
+    check_page("docs/tutorial.md");
+}
+
+#[test]
 fn a_file_cannot_load_itself() {
     let folder = tempfile::tempdir().unwrap();
     fs::create_dir(folder.path().join("in")).unwrap();

@@ -2,6 +2,7 @@
 
 use super::Evaluator;
 use crate::formula::{self, Formula};
+use crate::logic;
 use crate::poly::Var;
 use crate::session::Outcome;
 use crate::session::suggest::indefinite;
@@ -20,19 +21,15 @@ impl Evaluator<'_> {
         })
     }
 
-    /// The value of a condition, which must be `true` or `false`.
+    /// The value of a condition, which must have no free variables.
     pub fn truth(&self, condition: &Expr) -> Outcome<bool> {
         let formula = self.formula(condition)?.body;
-        if let Formula::Constant(truth) = formula {
-            return Ok(truth);
+        if let Some(variable) = formula.free_variables().first() {
+            let error =
+                Diagnostic::new("this condition is neither `true` nor `false`").at(condition.span);
+            return Err(error.with_fix(format!("it depends on `{variable}`")));
         }
-        let fix = match formula.free_variables().first() {
-            Some(variable) => format!("it depends on `{variable}`"),
-            None => "write `decide(…)` around it".into(),
-        };
-        Err(Diagnostic::new("this condition is neither `true` nor `false`")
-            .with_fix(fix)
-            .at(condition.span))
+        Ok(if let Formula::Constant(truth) = formula { truth } else { logic::decide(&formula)? })
     }
 
     pub(super) fn negation(&self, operand: &Expr) -> Outcome<Value> {

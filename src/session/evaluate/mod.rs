@@ -200,7 +200,9 @@ impl<'a> Evaluator<'a> {
                 format!("write `{name}*{inside}` to multiply, or {}", substitute(&e.written))
             }
             Value::Number(_) | Value::Expression(_) => return Ok(()),
-            _ if builtin(name).is_some() => "this definition hides the built-in of that name".into(),
+            _ if builtin(name).is_some() => {
+                "this definition hides the built-in of that name".into()
+            }
             Value::Formula(formula) => format!("write {}", substitute(&formula.written)),
             _ => format!("an index goes in square brackets: `{name}[{argument}]`"),
         };
