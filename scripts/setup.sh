@@ -53,7 +53,7 @@ install_libraries() {
 
 set_up() {
     has cargo || PATH="$PATH:${CARGO_HOME:-${HOME:-}/.cargo}/bin"
-    has cargo || fail "Rust is missing: install it with rustup (https://rustup.rs)"
+    has cargo || fail "Rust is missing: install it with rustup"
     if has brew && ! has apt-get; then
         use_homebrew
     fi

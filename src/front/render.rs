@@ -13,7 +13,7 @@ use crate::syntax::{Diagnostic, Place};
 pub const TYPED: &str = "<input>";
 /// The width that errors keep to where there is no terminal.
 const ERROR_WIDTH: usize = 120;
-/// An error quotes at most this many bytes of its span, and of its line before and after it.
+/// Of a span longer than this many bytes an error marks only the start.
 const QUOTED: usize = 2000;
 
 #[derive(Clone, Copy, Default)]
@@ -86,14 +86,15 @@ impl Look {
                 shown.push(caller);
             }
         }
-        let report = match fix {
+        let groups = match fix {
             Some(fix) if shown.is_empty() => {
-                vec![report, Group::with_title(Level::HELP.secondary_title(fix))]
+                vec![report, Group::with_title(Level::HELP.primary_title(fix))]
             }
             _ => vec![report.elements(fix.map(|fix| Level::HELP.message(fix)))],
         };
         let renderer = if self.colour { Renderer::styled() } else { Renderer::plain() };
-        renderer.term_width(width.max(40)).render(&report) + "\n"
+        let renderer = renderer.term_width(width.max(40));
+        groups.into_iter().map(|group| renderer.render(&[group]) + "\n").collect()
     }
 }
 
@@ -130,7 +131,10 @@ fn snippet<'a>(
     named: bool,
 ) -> Snippet<'a, Annotation<'a>> {
     let (text, start) = (&place.source.text, place.span.start);
-    let end = text.floor_char_boundary(place.span.end.min(start + QUOTED));
+    let end = match place.text().len() {
+        0..=QUOTED => place.span.end,
+        _ => lines_around(text, start..start).end,
+    };
     let lines = lines_around(text, start..end);
     let quoted = Snippet::source(&text[lines.clone()])
         .line_start(place.source.line_and_column(start).0)

@@ -115,15 +115,17 @@ impl Runner {
         let answer = self.wait(&answer, &budget);
         *budget::lock(&AWAITED) = None;
         screen::clear_progress();
-        let (session, outcome) = answer?;
-        let before = std::mem::replace(&mut self.session, session);
-        worker.send(Box::new(move || drop(before))).ok();
-        self.worker = Some(worker);
-        if budget.interrupt.load(Relaxed) {
-            Err(budget::Error::Interrupted.into())
+        let (mut session, mut outcome) = answer?;
+        // Work that ends just after Ctrl-C has had its output dropped, so it counts as stopped.
+        if outcome.is_ok() && budget.interrupt.load(Relaxed) {
+            outcome = Err(budget::Error::Interrupted.into());
         } else {
-            outcome
+            std::mem::swap(&mut self.session, &mut session);
         }
+        // Freeing what was replaced may take a while, and the prompt need not wait for it.
+        worker.send(Box::new(move || drop(session))).ok();
+        self.worker = Some(worker);
+        outcome
     }
 
     fn wait<T>(&self, answer: &Receiver<T>, budget: &Budget) -> budget::Result<T> {

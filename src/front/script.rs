@@ -4,6 +4,8 @@ use std::io::IsTerminal;
 use std::path::Path;
 use std::sync::Arc;
 
+use clap::CommandFactory;
+
 use super::options::{Input, Options};
 use super::runner::Runner;
 use super::shell::{self, Keyboard};
@@ -52,7 +54,7 @@ fn run_input(input: &Input, runner: &mut Runner) -> Outcome<Flow> {
         Input::Text(text) => Source::new("-e", text),
         Input::File(path) if path == Path::new(STANDARD_INPUT) => read(&path)?,
         Input::File(path) => {
-            refuse_transcript(&path)?;
+            refuse_slips(&path)?;
             return runner.show(move |session, host| session.run_file(&path, host));
         }
     };
@@ -64,15 +66,25 @@ pub fn read(path: &Path) -> Outcome<Arc<Source>> {
     if path == Path::new(STANDARD_INPUT) {
         return Source::read_from("<stdin>", std::io::stdin().lock());
     }
-    refuse_transcript(path)?;
+    refuse_slips(path)?;
     Source::read(path)
 }
 
-/// Run as a script, the recorded output of a transcript would be taken for input.
-fn refuse_transcript(path: &Path) -> Outcome<()> {
-    if !transcript::is_transcript(path) {
+/// Refuses a transcript, whose recorded output would be taken for input, and a mistyped command.
+fn refuse_slips(path: &Path) -> Outcome<()> {
+    let name = path.to_string_lossy();
+    if transcript::is_transcript(path) {
+        let error = Diagnostic::new(format!("`{name}` is a transcript, not a script"));
+        return Err(error.with_fix("`cadsh test` replays it"));
+    }
+    if path.exists() {
         return Ok(());
     }
-    let error = Diagnostic::new(format!("`{}` is a transcript, not a script", path.display()));
-    Err(error.with_fix("`cadsh test` replays it"))
+    let definition = Options::command();
+    let mut commands = definition.get_subcommands().map(clap::Command::get_name);
+    match commands.find(|command| strsim::osa_distance(command, &name) == 1) {
+        None => Ok(()),
+        Some(command) => Err(Diagnostic::new(format!("there is no file or command `{name}`"))
+            .with_fix(format!("did you mean `cadsh {command}`?"))),
+    }
 }

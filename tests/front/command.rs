@@ -53,6 +53,13 @@ fn a_script_stops_at_its_first_error() {
 }
 
 #[test]
+fn slips_on_the_command_line_get_a_hint() {
+    let folder = Folder::new();
+    assert!(folder.run(&["tset", "."]).contains("did you mean `cadsh test`?"));
+    assert!(folder.run(&["a.transcript"]).contains("`cadsh test` replays it"));
+}
+
+#[test]
 fn wrong_usage_has_status_2() {
     let calls: [&[&str]; 9] = [
         &["--threads", "0"],

@@ -3,6 +3,7 @@
 mod command;
 mod demo;
 mod lsp;
+mod setup;
 mod shell;
 mod support;
 mod transcripts;

@@ -64,7 +64,7 @@ fn a_difference_is_shown_and_can_be_recorded() {
 #[test]
 fn any_usual_encoding_passes_and_line_ends_are_kept() {
     let folder = Folder::new();
-    let text = "\u{feff}» x² ≤ 1\r\nx^2 <= 1  \r\n";
+    let text = "\u{feff}» x² ≤ 1\r\nx^2\u{a0}<= 1  \r\n";
     let wide: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
     for contents in [text.as_bytes(), &wide, b"\xbb 2\xb2\n4"] {
         folder.write("a.transcript", contents);
@@ -115,7 +115,6 @@ fn nothing_to_test_is_an_error() {
         exit status: 1
         1 of 1 failed
         ! error: `empty/notes.txt` has no input to replay
-        !  |
         ! help: start each line of input with `» `
         exit status: 1
     "#]]

@@ -148,7 +148,9 @@ impl Server {
             }
             Event::Evaluated(address, interrupt, report) if !interrupt.load(Relaxed) => {
                 let buffer = self.buffers.get_mut(&address);
-                buffer.and_then(|b| b.evaluation.as_mut()).map_or((), |e| e.reports.push(report));
+                if let Some(evaluation) = buffer.and_then(|buffer| buffer.evaluation.as_mut()) {
+                    evaluation.reports.push(report);
+                }
             }
             _ => {}
         }

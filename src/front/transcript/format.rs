@@ -59,13 +59,18 @@ impl Entry<'_> {
         let end = self.below.iter().rposition(is_output).map_or(0, |last| last + 1);
         let (recorded, trailer) = self.below.split_at(end);
         let mut lines: Vec<String> = output.trim_end().lines().map(escaped).collect();
-        let expected = recorded.iter().filter(|line| !is_comment(line)).map(|line| line.trim_end());
-        if expected.eq(lines.iter().map(String::as_str)) {
+        let expected = recorded.iter().filter(|line| !is_comment(line)).map(|line| spaced(line));
+        if expected.eq(lines.iter().map(|line| spaced(line))) {
             return self.below.iter().map(ToString::to_string).collect();
         }
         lines.extend(recorded.iter().filter(is_comment).chain(trailer).map(ToString::to_string));
         lines
     }
+}
+
+/// A line without the differences that nobody can see.
+fn spaced(line: &str) -> String {
+    line.trim_end().replace(['\u{a0}', '\u{202f}'], " ")
 }
 
 /// A line of output that cannot be taken for an input or a comment.

@@ -1,5 +1,7 @@
 //! `cadsh demo`: a script, one statement for each key press.
 
+mod narration;
+
 use std::path::Path;
 use std::sync::Arc;
 
@@ -12,7 +14,7 @@ use crate::syntax::{Diagnostic, Place, Source, Span, cadscript};
 
 macro_rules! lessons {
     ($($name:literal),*) => {
-        &[$(($name, include_str!(concat!("../../examples/lessons/", $name, ".cadscript")))),*]
+        &[$(($name, include_str!(concat!("../../../examples/lessons/", $name, ".cadscript")))),*]
     };
 }
 
@@ -89,27 +91,11 @@ fn say(runner: &Runner, blocks: Vec<Block>) {
     runner.console.show(Output { kind: OutputKind::Message, blocks, json }, &false.into());
 }
 
-/// Shows comments as paragraphs of prose, with what is in backquotes as code.
 fn narrate(runner: &Runner, comments: &str) {
-    let mut lines = vec![Line::default()];
-    for line in comments.lines().filter(|line| !line.starts_with("#!")) {
-        let words = line.split_once('#').map_or("", |(_, words)| words.trim_start_matches('#'));
-        let words = words.strip_prefix(' ').unwrap_or(words).trim_end();
-        if !words.is_empty() || lines.last() != Some(&Line::default()) {
-            lines.push(prose(words, runner.console.look().colour));
-        }
-    }
-    if lines.len() > 1 {
+    let lines = narration::lines(comments, runner.console.look());
+    if !lines.is_empty() {
         say(runner, lines.into_iter().map(Into::into).collect());
     }
-}
-
-fn prose(words: &str, colour: bool) -> Line {
-    if !colour || words.is_empty() || !words.matches('`').count().is_multiple_of(2) {
-        return Line::plain(words);
-    }
-    let styles = [Style::Text, Style::Heading].into_iter().cycle();
-    words.split('`').zip(styles).fold(Line::default(), |line, (text, style)| line.then(style, text))
 }
 
 /// Without a terminal each line of input is a key press, and after the last the rest runs.
