@@ -180,3 +180,31 @@ pub fn start_worker() -> budget::Result<Sender<Job>> {
     let started = thread.spawn(move || queue.into_iter().for_each(|job| job()));
     started.map(|_| jobs).map_err(|cause| budget::Error::Limit(refusal(cause)))
 }
+
+#[cfg(test)]
+mod tests {
+    use clap::Parser;
+
+    use super::*;
+    use crate::front::options::Options;
+    use crate::syntax::Failure;
+
+    #[test]
+    fn work_that_panics_or_ignores_ctrl_c_costs_no_definition() {
+        let console = Console::new(&Options::parse_from(["cadsh"]).common);
+        let mut runner =
+            Runner { session: Session::new(), console, budget: Budget::default(), worker: None };
+        runner.define(&["a := 1".into()]).unwrap();
+        let crash = runner.show::<()>(|_, _| panic!("on purpose")).unwrap_err();
+        assert!(crash.cause.contains("internal"));
+
+        let (_never_sent, blocked) = mpsc::channel::<()>();
+        let deaf = runner.show(move |session, host| {
+            *session = Session::new();
+            host.budget.interrupt.store(true, Relaxed);
+            Ok(blocked.recv())
+        });
+        assert_eq!(deaf.unwrap_err().failure, Failure::Interrupted);
+        assert_eq!(runner.define(&["assert(a = 1)".into()]).ok(), Some(()));
+    }
+}

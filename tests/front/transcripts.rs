@@ -33,7 +33,7 @@ fn a_difference_is_shown_and_can_be_recorded() {
         1 of 2 failed; `--update` records the new output
         exit status: 1
     "#]]
-    .assert_eq(&folder.run(&["test", "t"]));
+    .assert_eq(&folder.run(&["test", "t"]).replace(" \n", "\n"));
     assert_eq!(folder.read("t/a.transcript"), inputs);
     assert!(folder.run(&["test", "--update", "t"]).starts_with("updated t/a.transcript\n"));
     expect![[r#"
