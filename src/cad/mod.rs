@@ -12,6 +12,7 @@ mod nullification;
 mod order;
 mod projection;
 mod real_zeros;
+mod refinement;
 mod region;
 mod sample_points;
 mod stack;
@@ -31,6 +32,7 @@ pub use condition::Condition;
 pub use frame::Frame;
 pub use order::good_order;
 pub use projection::FactorId;
+pub use refinement::Refinement;
 pub use region::Region;
 pub use strategy::{Constraints, Strategy};
 

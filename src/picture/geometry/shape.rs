@@ -1,0 +1,192 @@
+//! What is drawn of one set: triangles, curves and spots on shared vertices.
+
+use std::collections::BTreeMap;
+use std::collections::hash_map::Entry;
+
+use rustc_hash::FxHashMap;
+
+use super::anatomy::{Anatomy, Stroke};
+use super::atlas::{Territory, atlas};
+use super::clip::Clipped;
+use super::closure::Closure;
+use super::normals::{Gradient, Patch, orient};
+use super::position::Position;
+use super::sampling::{Fineness, Samples};
+use super::tessellation::{Tessellation, joined, outline};
+use crate::budget::Result;
+use crate::cad::Region;
+use crate::picture::window::Window;
+
+/// Each piece has the number, from 0, of its `part`: its component within the window.
+#[derive(Default)]
+pub struct Shape {
+    pub vertices: Vec<Position>,
+    pub triangles: Vec<Triangle>,
+    pub curves: Vec<Curve>,
+    pub spots: Vec<Spot>,
+    /// Below three dimensions, the cells of the set's closure that meet the window.
+    pub atlas: Vec<Territory>,
+}
+
+pub struct Triangle {
+    pub corners: [u32; 3],
+    /// Zero below three dimensions.
+    pub normals: [Position; 3],
+    /// False on a face of a solid that the set lacks.
+    pub is_inside: bool,
+    pub part: usize,
+}
+
+pub struct Curve {
+    pub vertices: Vec<u32>,
+    pub stroke: Stroke,
+    pub part: usize,
+}
+
+pub struct Spot {
+    pub vertex: u32,
+    pub is_inside: bool,
+    /// Whether it is a component by itself.
+    pub is_alone: bool,
+    pub part: usize,
+}
+
+/// The cells of one set that are seen.
+struct Selection {
+    patches: Vec<(usize, usize)>,
+    edges: Vec<(usize, Stroke)>,
+    points: Vec<usize>,
+}
+
+impl Selection {
+    /// With `wires`, the edges between the patches are seen too.
+    fn of(closure: &Closure, anatomy: &Anatomy, wires: bool) -> Selection {
+        let patches = anatomy.patches();
+        let mut wired = vec![false; closure.places().len()];
+        patches.iter().for_each(|&(place, _)| wired[place] = wires);
+        let wired = closure.close(wired);
+        let stroke = |place: usize| anatomy.stroke(place).or(wired[place].then_some(Stroke::Rim));
+        let edges = closure.of_dimension(1).filter_map(|place| Some((place, stroke(place)?)));
+        let points = closure.of_dimension(0).filter(|&p| anatomy.is_spot(p) || wired[p]);
+        Selection { edges: edges.collect(), points: points.collect(), patches }
+    }
+
+    fn places(&self) -> impl Iterator<Item = usize> {
+        let patches = self.patches.iter().map(|patch| patch.0);
+        patches.chain(self.edges.iter().map(|edge| edge.0)).chain(self.points.iter().copied())
+    }
+}
+
+/// The shapes of sets of one decomposition, given the clipped union of their cells.
+pub fn shapes(
+    clipped: &Clipped,
+    sets: &[Region],
+    window: &Window,
+    fineness: Fineness,
+    wires: bool,
+) -> Result<Vec<Shape>> {
+    let closure = &Closure::of(&clipped.region)?;
+    let is_flat = window.dimension() < 3;
+    let (mut wanted, mut selected) = (vec![is_flat; closure.places().len()], Vec::new());
+    for set in sets {
+        let anatomy = Anatomy::new(closure, clipped, set)?;
+        let selection = Selection::of(closure, &anatomy, wires);
+        selection.places().for_each(|place| wanted[place] = true);
+        selected.push((anatomy, selection));
+    }
+    let samples = Samples::new(closure, &closure.close(wanted), window, fineness)?;
+    let tessellation = Tessellation { closure, samples };
+    let shape = |(set, (anatomy, selection)): (&Region, &(Anatomy, Selection))| {
+        let mut shape = Shape::of(&tessellation, anatomy, selection)?;
+        if is_flat {
+            shape.atlas = atlas(&tessellation, clipped, set, &anatomy.touched)?;
+        }
+        Ok(shape)
+    };
+    sets.iter().zip(&selected).map(shape).collect()
+}
+
+impl Shape {
+    fn of(tessellation: &Tessellation, anatomy: &Anatomy, selection: &Selection) -> Result<Shape> {
+        let (closure, parts) = (tessellation.closure, anatomy.parts());
+        let mut shape = Shape::default();
+        shape.add_patches(tessellation, anatomy, selection, &parts)?;
+        let mut lines: BTreeMap<(Stroke, usize), Vec<Vec<u32>>> = BTreeMap::new();
+        for &(place, stroke) in &selection.edges {
+            lines.entry((stroke, parts[place])).or_default().push(tessellation.polyline(place)?);
+        }
+        for ((stroke, part), lines) in lines {
+            shape.curves.extend(joined(lines).into_iter().map(|vertices| Curve { vertices, stroke, part }));
+        }
+        shape.spots.extend(selection.points.iter().map(|&place| Spot {
+            vertex: tessellation.vertex(place),
+            is_inside: anatomy.inside[place],
+            is_alone: !closure.cofaces[place].iter().any(|&edge| anatomy.touched[edge]),
+            part: parts[place],
+        }));
+        shape.keep_vertices(&tessellation.samples.positions);
+        Ok(shape)
+    }
+
+    fn add_patches(
+        &mut self,
+        tessellation: &Tessellation,
+        anatomy: &Anatomy,
+        selection: &Selection,
+        parts: &[usize],
+    ) -> Result<()> {
+        let (closure, positions) = (tessellation.closure, &tessellation.samples.positions);
+        let patch = |&(place, owner)| Ok(Patch { place, owner, triangles: tessellation.triangles(place)? });
+        let mut patches: Vec<Patch> = selection.patches.iter().map(patch).collect::<Result<_>>()?;
+        let is_flat = closure.region.frame().user().len() < 3;
+        if !is_flat {
+            orient(closure, positions, &mut patches);
+        }
+        patches.sort_by_key(|patch| parts[patch.owner]);
+        let mut gradients = FxHashMap::default();
+        for patch in patches {
+            let normals = match gradients.entry(closure.carrier(patch.place)) {
+                _ if is_flat => vec![Default::default(); patch.triangles.len()],
+                Entry::Occupied(known) => Gradient::normals(known.get(), positions, &patch),
+                Entry::Vacant(slot) => {
+                    let gradient = Gradient::new(closure, slot.key().as_ref())?;
+                    slot.insert(gradient).normals(positions, &patch)
+                }
+            };
+            let (is_inside, part) = (anatomy.inside[patch.place], parts[patch.owner]);
+            let triangle = |(corners, normals)| Triangle { corners, normals, is_inside, part };
+            self.triangles.extend(patch.triangles.into_iter().zip(normals).map(triangle));
+        }
+        Ok(())
+    }
+
+    /// Takes those of the `positions` that are used as its vertices, and renumbers them.
+    fn keep_vertices(&mut self, positions: &[Position]) {
+        let corners = self.triangles.iter_mut().flat_map(|triangle| &mut triangle.corners);
+        let on_curves = self.curves.iter_mut().flat_map(|curve| &mut curve.vertices);
+        let mut numbers: FxHashMap<u32, u32> = FxHashMap::default();
+        for vertex in corners.chain(on_curves).chain(self.spots.iter_mut().map(|s| &mut s.vertex)) {
+            *vertex = *numbers.entry(*vertex).or_insert_with(|| {
+                self.vertices.push(positions[*vertex as usize]);
+                self.vertices.len() as u32 - 1
+            });
+        }
+    }
+
+    pub fn positions(&self, vertices: &[u32]) -> Vec<Position> {
+        vertices.iter().map(|&vertex| self.vertices[vertex as usize]).collect()
+    }
+
+    /// The loops around its triangles, in the plane.
+    pub fn loops(&self) -> Vec<Vec<Position>> {
+        let rings = outline(self.triangles.iter().map(|triangle| triangle.corners));
+        rings.iter().map(|ring| self.positions(ring)).collect()
+    }
+
+    /// The number of its components.
+    pub fn parts(&self) -> usize {
+        let curves = self.curves.iter().map(|curve| curve.part);
+        let spots = self.spots.iter().map(|spot| spot.part);
+        self.triangles.iter().map(|t| t.part).chain(curves).chain(spots).max().map_or(0, |last| last + 1)
+    }
+}
