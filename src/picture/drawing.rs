@@ -1,0 +1,221 @@
+//! The geometry of some sets, points and paths in one window.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+
+use super::geometry::{Clipped, Curve, Fineness, Landmarks, Position, Shape, Spot, Stroke};
+use super::geometry::{located, shapes};
+use super::window::{Range, Window};
+use crate::algebraic::Point;
+use crate::budget::{self, Result};
+use crate::cad::Region;
+use crate::logic;
+use crate::poly::Var;
+use crate::topology::Set;
+
+/// The resolution of points and paths, which are placed before there is a window.
+const POINT_STEP: f64 = 1.0 / (1u128 << 80) as f64;
+/// The margins, as shares of what must be seen, of a window that holds everything and of one that cannot.
+const MARGINS: [f64; 2] = [0.07, 0.35];
+
+/// A thing to draw. It must have the variables of the drawing, and a set must have them in order.
+#[derive(Clone)]
+pub enum Subject {
+    Set(Set),
+    /// A set with all the cells of its decomposition.
+    Cells(Region),
+    Point(Point),
+    /// Points along a path, in order.
+    Path(Vec<Point>),
+}
+
+/// Members with the same name share their colour and their entry in the legend.
+#[derive(Clone)]
+pub struct Member {
+    pub subject: Subject,
+    pub name: String,
+}
+
+pub struct Layer {
+    pub member: Member,
+    /// The number of its name among the distinct names.
+    pub key: usize,
+    pub shape: Shape,
+}
+
+pub struct Drawing {
+    pub variables: Vec<Var>,
+    pub window: Window,
+    pub layers: Vec<Layer>,
+}
+
+/// Sets of one decomposition, which are clipped and sampled together.
+struct Group {
+    /// Their places among the members.
+    places: Vec<usize>,
+    sets: Vec<Region>,
+    every_cell: bool,
+}
+
+impl Group {
+    fn union(&self) -> Result<Region> {
+        let first = &self.sets[0];
+        if self.sets.len() == 1 {
+            return Ok(first.clone());
+        }
+        let mut cells = FxHashSet::default();
+        for set in &self.sets {
+            cells.extend(set.cells()?);
+        }
+        Ok(Region::of_cells(first.cad(), first.frame().clone(), cells.into_iter().collect()))
+    }
+}
+
+impl Subject {
+    /// The cells to draw, whose closure is a union of cells without vertical lines.
+    fn region(&self) -> Result<Option<Region>> {
+        Ok(Some(match self {
+            // In the plane, cells are named in the page, so they are those of `cad`.
+            Subject::Set(set) if set.variables().len() < 3 && set.region().is_none() => {
+                let formula = logic::quantifier_free(set.formula()?, set.variables())?;
+                Region::canonical(&formula, set.variables())?
+            }
+            Subject::Set(set) => set.cells(true)?.clone(),
+            Subject::Cells(region) if region.level() < 3 => {
+                let all = region.cad().cells(region.level())?;
+                Region::of_cells(region.cad(), region.frame().clone(), all)
+            }
+            Subject::Cells(region) => Set::of_region(region.clone()).cells(true)?.clone(),
+            Subject::Point(_) | Subject::Path(_) => return Ok(None),
+        }))
+    }
+
+    /// The positions of a point or along a path.
+    fn trail(&self, variables: &[Var]) -> Result<Vec<Position>> {
+        let points = match self {
+            Subject::Point(point) => vec![point.clone()],
+            Subject::Path(waypoints) => waypoints.clone(),
+            Subject::Set(_) | Subject::Cells(_) => Vec::new(),
+        };
+        points.iter().map(|point| located(&point.select(variables)?, [POINT_STEP; 3])).collect()
+    }
+
+    /// Whether it is drawn over the sets, and through them in space.
+    pub fn is_marker(&self) -> bool {
+        matches!(self, Subject::Point(_) | Subject::Path(_))
+    }
+}
+
+fn groups(members: &[Member]) -> Result<Vec<Group>> {
+    let mut groups: Vec<Group> = Vec::new();
+    for (place, member) in members.iter().enumerate() {
+        let Some(region) = member.subject.region()? else { continue };
+        let every_cell = matches!(member.subject, Subject::Cells(_));
+        let fits = |group: &&mut Group| {
+            Arc::ptr_eq(group.sets[0].cad(), region.cad())
+                && group.sets[0].level() == region.level()
+                && group.every_cell == every_cell
+        };
+        match groups.iter_mut().find(fits) {
+            Some(group) => {
+                group.places.push(place);
+                group.sets.push(region);
+            }
+            None => groups.push(Group { places: vec![place], sets: vec![region], every_cell }),
+        }
+    }
+    Ok(groups)
+}
+
+/// The window, and for each group whether it holds all that lies within the `given` ranges.
+fn frame(
+    groups: &[Group],
+    parts: &[Clipped],
+    mut points: Vec<Position>,
+    given: &[Option<Range>],
+) -> Result<(Window, Vec<bool>)> {
+    if let Some(ranges) = given.iter().cloned().collect() {
+        return Ok((Window::new(ranges)?, vec![true; groups.len()]));
+    }
+    let (mut held, mut margin) = (Vec::new(), MARGINS[0]);
+    for (group, part) in groups.iter().zip(parts) {
+        let with_samples = group.every_cell && given.len() < 3;
+        let landmarks = Landmarks::of(&part.region, with_samples)?;
+        margin = margin.max(MARGINS[usize::from(!landmarks.is_bounded && !with_samples)]);
+        held.push(landmarks.is_bounded);
+        points.extend(landmarks.points);
+    }
+    Ok((Window::around(points.into_iter().collect(), margin, given)?, held))
+}
+
+impl Drawing {
+    /// Draws in the space of one to three `variables`, each of which may be `given` a range.
+    /// Steps are `detail` times shorter than usual.
+    pub fn new(
+        members: Vec<Member>,
+        variables: &[Var],
+        given: &[Option<Range>],
+        detail: f64,
+    ) -> Result<Drawing> {
+        budget::quietly(|| {
+            given.iter().flatten().try_for_each(|range| Window::new(vec![range.clone()]).map(drop))?;
+            let groups = groups(&members)?;
+            let unions: Vec<Region> = groups.iter().map(Group::union).collect::<Result<_>>()?;
+            let parts: Vec<_> = unions.iter().map(|u| Clipped::new(u, given)).collect::<Result<_>>()?;
+            let trails: Vec<_> = members.iter().map(|m| m.subject.trail(variables)).collect::<Result<_>>()?;
+            let (window, held) = frame(&groups, &parts, trails.concat(), given)?;
+            let mut drawn: Vec<Shape> = trails.into_iter().map(|trail| marker(trail, &window)).collect();
+            let fineness = if variables.len() < 3 { Fineness::PLANE } else { Fineness::SPACE };
+            let walls: Vec<_> = window.exact.iter().cloned().map(Some).collect();
+            for (((group, union), part), held) in groups.iter().zip(&unions).zip(parts).zip(held) {
+                let part = if held { part } else { Clipped::new(union, &walls)? };
+                let wires = group.every_cell && variables.len() == 3;
+                let shapes = shapes(&part, &group.sets, &window, fineness.times(detail), wires)?;
+                group.places.iter().zip(shapes).for_each(|(&place, shape)| drawn[place] = shape);
+            }
+            Ok(Drawing { variables: variables.to_vec(), window, layers: layers(members, drawn) })
+        })
+    }
+
+    /// The first layer of each name.
+    pub fn keyed(&self) -> impl Iterator<Item = &Layer> {
+        let mut next = 0;
+        self.layers.iter().filter(move |layer| (layer.key == next).then(|| next += 1).is_some())
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.layers.iter().all(|layer| layer.shape.vertices.is_empty())
+    }
+}
+
+fn layers(members: Vec<Member>, shapes: Vec<Shape>) -> Vec<Layer> {
+    let mut keys = rustc_hash::FxHashMap::default();
+    let layer = |(member, shape): (Member, Shape)| {
+        let next = keys.len();
+        Layer { key: *keys.entry(member.name.clone()).or_insert(next), member, shape }
+    };
+    members.into_iter().zip(shapes).map(layer).collect()
+}
+
+/// The stretches of a trail that lie in the window, and a spot at each end that does.
+fn marker(trail: Vec<Position>, window: &Window) -> Shape {
+    let mut shape = Shape::default();
+    let last = trail.len().saturating_sub(1);
+    let mut stretch = Vec::new();
+    for (step, position) in trail.into_iter().enumerate() {
+        let is_seen = window.contains(position);
+        if is_seen {
+            let vertex = shape.vertices.len() as u32;
+            shape.vertices.push(position);
+            stretch.push(vertex);
+            let spot = Spot { vertex, is_inside: true, is_alone: last == 0, part: 0 };
+            shape.spots.extend((step == 0 || step == last).then_some(spot));
+        }
+        if !is_seen || step == last {
+            let curve = Curve { vertices: std::mem::take(&mut stretch), stroke: Stroke::Lone, part: 0 };
+            shape.curves.extend((curve.vertices.len() > 1).then_some(curve));
+        }
+    }
+    shape
+}

@@ -1,0 +1,70 @@
+//! Pictures as text for the terminal, and as files.
+
+mod font;
+mod html;
+mod layout;
+mod meshes;
+mod page;
+mod pdf;
+mod png;
+mod room;
+mod shading;
+mod space;
+mod svg;
+mod terminal;
+
+pub use meshes::MeshFormat;
+pub use terminal::Row;
+
+use super::{Look, Picture};
+use crate::budget::Result;
+
+/// The width of a page in points, unless another is asked for.
+const WIDTH: f64 = 520.0;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Format {
+    Svg,
+    Png,
+    Pdf,
+    Html,
+}
+
+impl Format {
+    pub const BY_EXTENSION: [(&str, Format); 4] =
+        [("svg", Format::Svg), ("png", Format::Png), ("pdf", Format::Pdf), ("html", Format::Html)];
+}
+
+impl Picture {
+    pub fn file(&self, format: Format, look: &Look) -> Result<Vec<u8>> {
+        // A large bitmap is the usual page at a higher resolution.
+        let zoom = match (format, look.width) {
+            (Format::Png, None) => 2.0,
+            (Format::Png, Some(width)) => (width.min(look.height.unwrap_or(width)) as f64 / WIDTH).max(1.0),
+            _ => 1.0,
+        };
+        let in_points = |pixels: Option<usize>| pixels.map(|pixels| pixels as f64 / zoom);
+        let size = layout::Size { width: in_points(look.width), height: in_points(look.height) };
+        let page = || match self {
+            Picture::Flat(figure) => layout::flat(figure, size),
+            Picture::Solid(scene) => space::page(scene, size, if format == Format::Png { zoom } else { 2.5 }),
+        };
+        match format {
+            Format::Svg => svg::write(&page()?),
+            Format::Png => png::write(&page()?, zoom),
+            Format::Pdf => Ok(pdf::write(&page()?)),
+            Format::Html => html::write(self),
+        }
+    }
+
+    /// Lines of text that fit a terminal of so many columns and rows.
+    pub fn text(&self, terminal: Option<(usize, usize)>, look: &Look) -> Result<Vec<Row>> {
+        let (columns, rows) = terminal.unwrap_or((72, 26));
+        let columns = look.width.unwrap_or(columns.min(110));
+        let rows = look.height.unwrap_or(if look.width.is_some() { columns / 2 } else { rows.min(40).saturating_sub(3) });
+        match self {
+            Picture::Flat(figure) => terminal::flat(figure, columns, rows),
+            Picture::Solid(scene) => terminal::solid(scene, columns, rows),
+        }
+    }
+}
