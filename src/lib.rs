@@ -17,6 +17,7 @@ mod cad;
 mod formula;
 mod front;
 mod logic;
+mod picture;
 mod poly;
 mod session;
 mod syntax;

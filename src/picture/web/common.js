@@ -1,0 +1,115 @@
+// What the pages for the plane and for space share. One of their scripts follows this one.
+/* exported element, readData, canvas, context, FONT, INK, ticks, whenChanged, steer */
+"use strict";
+
+const FONT = '"DejaVu Sans", Verdana, sans-serif';
+const INK = "#222222";
+
+/**
+ * @param {string} id
+ * @returns {HTMLElement}
+ */
+function element(id) {
+  return /** @type {HTMLElement} */ (document.getElementById(id));
+}
+
+/** @returns {unknown} */
+function readData() {
+  return JSON.parse(element("data").textContent ?? "");
+}
+
+const canvas = /** @type {HTMLCanvasElement} */ (element("view"));
+const context = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
+
+/**
+ * At most about `most` round values in a range.
+ * @param {number} low
+ * @param {number} high
+ * @param {number} most
+ * @returns {{value: number, text: string}[]}
+ */
+function ticks(low, high, most) {
+  const least = (high - low) / Math.max(most, 2);
+  const power = 10 ** Math.floor(Math.log10(least));
+  const step = power * ([1, 2, 5].find((digit) => digit * power >= least) ?? 10);
+  const first = Math.ceil(low / step - 1e-9);
+  return Array.from({ length: Math.floor(high / step + 1e-9) - first + 1 }, (_, place) => {
+    const value = (first + place) * step;
+    return { value, text: String(Number(value.toPrecision(14))).replace(/-/g, "−") };
+  });
+}
+
+/**
+ * Paints now and when the page is resized, on a clear canvas in CSS pixels.
+ * @param {() => void} paint
+ * @returns {() => void} what asks for another painting
+ */
+function whenChanged(paint) {
+  let isWaiting = false;
+  const repaint = () => {
+    isWaiting = false;
+    canvas.width = Math.round(canvas.clientWidth * devicePixelRatio);
+    canvas.height = Math.round(canvas.clientHeight * devicePixelRatio);
+    context.scale(devicePixelRatio, devicePixelRatio);
+    context.lineCap = context.lineJoin = "round";
+    context.textAlign = "center";
+    context.textBaseline = "middle";
+    paint();
+  };
+  const request = () => {
+    if (!isWaiting) requestAnimationFrame(repaint);
+    isWaiting = true;
+  };
+  addEventListener("resize", request);
+  repaint();
+  return request;
+}
+
+/**
+ * @typedef {object} Steering
+ * @property {string} help
+ * @property {(right: number, down: number) => void} drag
+ * @property {(factor: number, x: number, y: number) => void} zoom
+ * @property {(x: number, y: number) => void} [point]
+ * @property {() => void} reset
+ */
+
+/**
+ * Sends the mouse, one finger and a pinch of two to a page's handlers.
+ * @param {Steering} steering
+ */
+function steer({ help, drag, zoom, point, reset }) {
+  /** @type {Map<number, PointerEvent>} */
+  const held = new Map();
+  /** @type {(event: MouseEvent) => [number, number]} */
+  const place = (event) => {
+    const box = canvas.getBoundingClientRect();
+    return [event.clientX - box.left, event.clientY - box.top];
+  };
+  /** @type {(a: PointerEvent, b: PointerEvent) => number} */
+  const apart = (a, b) => Math.hypot(a.clientX - b.clientX, a.clientY - b.clientY) + 1;
+  element("help").textContent = help;
+  element("reset").addEventListener("click", reset);
+  canvas.addEventListener("dblclick", reset);
+  canvas.addEventListener("pointerdown", (event) => {
+    held.set(event.pointerId, event);
+    point?.(...place(event));
+  });
+  addEventListener("pointerup", (event) => held.delete(event.pointerId));
+  addEventListener("pointercancel", (event) => held.delete(event.pointerId));
+  addEventListener("pointermove", (event) => {
+    const before = held.get(event.pointerId);
+    if (!before) {
+      if (event.target === canvas) point?.(...place(event));
+      return;
+    }
+    held.set(event.pointerId, event);
+    const other = [...held.values()].find((each) => each !== event);
+    if (other) zoom(apart(event, other) / apart(before, other), ...place(other));
+    else drag(event.clientX - before.clientX, event.clientY - before.clientY);
+  });
+  canvas.addEventListener("wheel", (event) => {
+    event.preventDefault();
+    zoom(Math.exp(-event.deltaY * (event.deltaMode ? 0.05 : 0.0015)), ...place(event));
+  });
+}

@@ -3,10 +3,13 @@
 //! To add a group, give its file a `pub const GROUP: Group` and list it here.
 
 mod decompositions;
+mod export;
 mod factors;
 mod logic;
 mod numbers;
+mod pictures;
 mod polynomials;
+mod subjects;
 mod substitution;
 mod sweeps;
 mod topology;
@@ -23,5 +26,6 @@ pub const GROUPS: &[Group] = &[
     decompositions::GROUP,
     topology::GROUP,
     logic::GROUP,
+    pictures::GROUP,
     sweeps::GROUP,
 ];

@@ -1,0 +1,8 @@
+// Run by scripts/lint-web, which installs what this imports.
+import js from "@eslint/js";
+import globals from "globals";
+
+export default [
+  js.configs.recommended,
+  { files: ["**/*.js"], languageOptions: { sourceType: "script", globals: globals.browser } },
+];

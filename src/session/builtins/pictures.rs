@@ -1,0 +1,236 @@
+//! Plots and meshes.
+
+use std::ops::RangeInclusive;
+
+use rug::Rational;
+
+use super::export::export;
+use super::subjects::Subjects;
+use crate::ball::RootIsolation;
+use crate::picture::{self, Drawing, Format, Look, MeshFormat, Picture, Range, Row};
+use crate::session::arguments::{Argument, Arguments};
+use crate::session::registry::{Builtin, Code, Group};
+use crate::session::suggest::counted;
+use crate::session::value::{Object, Pairs, Printer, Value};
+use crate::session::{Block, Line, Outcome, Style};
+
+const AXES: [&str; 3] = ["x", "y", "z"];
+const X: (&str, &str) = ("x", "the window's ends for `x`, or for the first axis, as in `[-2, 2]`");
+const Y: (&str, &str) = ("y", "the same for `y`, or for the second axis");
+const Z: (&str, &str) = ("z", "the same for `z`, or for the third axis");
+const DETAIL: (&str, &str) = ("detail", "how many times finer than usual to draw, from 1/10 to 10");
+
+pub const GROUP: Group = Group {
+    title: "Pictures and files",
+    builtins: &[
+        Builtin {
+            name: "plot",
+            forms: &[&["S"], &["S", "file"]],
+            options: &[
+                X,
+                Y,
+                Z,
+                ("labels", "whether to label cells and members, or a name for each member of a list"),
+                ("axes", "whether to draw the axes, or a name for each"),
+                ("size", "the width, or `[width, height]`: pixels in a file, characters in the terminal"),
+                ("view", "in three variables, `[azimuth, elevation]` in degrees"),
+                DETAIL,
+            ],
+            summary: "Draws a set in one, two or three variables with its true topology. It also draws a decomposition, a point, a path, a list of those, `isolate(f)` and `adjacency(D)`. The picture goes to the terminal, or to a `.svg`, `.png`, `.pdf` or interactive `.html` file.",
+            example: "plot(y^2 = x^2*(x - 1), size: 44)\nplot(cad(x^2 + y^2 <= 1), \"disc.svg\")",
+            code: Code::Values(plot),
+        },
+        Builtin {
+            name: "mesh",
+            forms: &[&["S", "file"]],
+            options: &[X, Y, Z, DETAIL],
+            summary: "Writes a set in three variables as a `.obj`, `.stl` or `.ply` mesh. A closed surface is watertight and faces outwards, a solid gives its boundary, and an unbounded set is clipped to the window.",
+            example: "mesh(x^2 + y^2 + z^2 <= 1, \"ball.stl\")",
+            code: Code::Values(mesh),
+        },
+        Builtin {
+            name: "export",
+            forms: &[&["value", "file"]],
+            options: &[],
+            summary: "Writes a value in the format of the file's extension. A decomposition or its adjacency goes to `.json` or `.dot`, any table to `.csv` or `.tex`, a formula to `.smt2` or `.tex`, and any other value to `.json`.",
+            example: "D := cad(x^2 + y^2 <= 1)\nexport(D, \"disc.json\")\nexport(adjacency(D), \"disc.dot\")",
+            code: Code::Values(export),
+        },
+    ],
+};
+
+impl Argument<'_> {
+    /// The format, among some by their extensions, of the file that this names.
+    pub fn file_format<F: Copy>(&self, formats: &[(&str, F)]) -> Outcome<F> {
+        let path = self.path_to_write()?;
+        let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+        formats.iter().find(|(own, _)| *own == extension).map(|(_, format)| *format).ok_or_else(|| {
+            let known: Vec<String> = formats.iter().map(|(own, _)| format!("`.{own}`")).collect();
+            let error = self.error("the file's name does not end in a format that can be written here");
+            error.with_fix(format!("end it in one of {}", known.join(", ")))
+        })
+    }
+
+    /// A rational number, or one very close to an irrational one.
+    fn nearby_rational(&self) -> Outcome<Rational> {
+        let number = self.number()?;
+        Ok(number.as_rational().cloned().map_or_else(|| number.root().floor_to(40), Ok)?)
+    }
+
+    fn range(&self) -> Outcome<Range> {
+        let ends = self.require(self.value.length()?.filter(|&length| length == 2), "two ends, as in `[-2, 2]`,");
+        match ends.and_then(|_| self.each(Argument::nearby_rational))?.as_slice() {
+            [low, high] if low < high => Ok([low.clone(), high.clone()]),
+            _ => Err(self.error("the window is empty: its first end must be less than its second")),
+        }
+    }
+
+    fn number_within(&self, allowed: RangeInclusive<f64>) -> Outcome<f64> {
+        // Conversion rounds towards zero, so an end that is a decimal needs a little room.
+        let number = self.nearby_rational()?.to_f64();
+        let is_allowed = allowed.contains(&number) || allowed.contains(&number.next_up());
+        self.require(is_allowed.then_some(number), &format!("a number from {} to {}", allowed.start(), allowed.end()))
+    }
+
+    /// A name for each of `count` things, or `None` for `true` and `false`.
+    fn names(&self, count: usize, thing: &str) -> Outcome<Option<Vec<String>>> {
+        if self.value.as_truth().is_some() {
+            return Ok(None);
+        }
+        self.require(self.value.length()?, "`true`, `false` or a list of names")?;
+        let names = self.each(|name| self.context().printer().bare(&name.value))?;
+        if names.len() != count {
+            return Err(self.error(format!("{} for {}", counted(names.len(), "name"), counted(count, thing))));
+        }
+        Ok(Some(names))
+    }
+}
+
+/// The range given for each axis. An option means the variable of its name, else the axis at its place.
+fn ranges(arguments: &Arguments, names: &[&str]) -> Outcome<Vec<Option<Range>>> {
+    let mut ranges = vec![None; names.len()];
+    for (place, option) in AXES.into_iter().enumerate() {
+        let by_place = names.get(place).filter(|name| !AXES.contains(name)).map(|_| place);
+        arguments.option(option, |given| {
+            let axis = names.iter().position(|name| *name == option).or(by_place).ok_or_else(|| {
+                let error = given.error(format!("there is no axis `{option}`: the axes are [{}]", names.join(", ")));
+                error.with_fix("`cad(S, [x, y])` names the space of a set")
+            })?;
+            ranges[axis] = Some(given.range()?);
+            Ok(())
+        })?;
+    }
+    Ok(ranges)
+}
+
+fn look(arguments: &Arguments, axes: usize) -> Outcome<Look> {
+    let sides = if arguments.len() == 1 { 8.0..=1000.0 } else { 100.0..=8000.0 };
+    let pair = |given: &Argument, allowed: RangeInclusive<f64>, wanted: &str| {
+        given.require(given.value.length()?.filter(|&length| length == 2), wanted)?;
+        given.each(|number| number.number_within(allowed.clone())).map(|pair| [pair[0], pair[1]])
+    };
+    let size = |given: &Argument| match given.value {
+        Value::Number(_) => Ok([Some(given.number_within(sides.clone())?), None]),
+        _ => Ok(pair(given, sides.clone(), "a width or `[width, height]`")?.map(Some)),
+    };
+    let [width, height] = arguments.option("size", size)?.unwrap_or_default().map(|side| side.map(|s| s as usize));
+    Ok(Look {
+        labels: arguments.option("labels", |given| Ok(given.value.as_truth()))?.flatten(),
+        hides_axes: arguments.option("axes", |given| Ok(given.value.as_truth()))? == Some(Some(false)),
+        axis_names: arguments.option("axes", |given| given.names(axes, "coordinate"))?.flatten(),
+        view: arguments.option("view", |given| pair(given, -360.0..=360.0, "`[azimuth, elevation]`"))?,
+        width,
+        height,
+    })
+}
+
+fn drawing(arguments: &Arguments, subjects: Subjects) -> Outcome<Drawing> {
+    let names: Vec<&str> = subjects.variables.iter().map(|variable| variable.name()).collect();
+    let given = ranges(arguments, &names)?;
+    let detail = arguments.option("detail", |given| given.number_within(0.1..=10.0))?;
+    Ok(Drawing::new(subjects.members, &subjects.variables, &given, detail.unwrap_or(1.0))?)
+}
+
+fn picture(arguments: &Arguments) -> Outcome<(Picture, Look)> {
+    let value = &arguments[0].value;
+    if value.downcast::<RootIsolation>().is_some() || value.downcast::<Pairs>().is_some() {
+        arguments.option("labels", Argument::truth)?;
+    }
+    if let Some(isolation) = value.downcast::<RootIsolation>() {
+        let look = look(arguments, 2)?;
+        return Ok((picture::discs(isolation, &ranges(arguments, &["Re", "Im"])?, &look)?, look));
+    }
+    if let Some(Pairs { of, adjacency, .. }) = value.downcast() {
+        let look = look(arguments, 0)?;
+        ranges(arguments, &[])?;
+        return Ok((picture::graph(of.cad(), adjacency, &look)?, look));
+    }
+    let mut subjects = Subjects::read(&arguments[0])?;
+    let look = look(arguments, subjects.variables.len())?;
+    let names = arguments.option("labels", |given| given.names(subjects.items, "member"))?;
+    names.flatten().into_iter().for_each(|names| subjects.rename(&names));
+    Ok((Picture::of(drawing(arguments, subjects)?, &look)?, look))
+}
+
+fn plot(arguments: &Arguments) -> Outcome<Value> {
+    let Some(file) = arguments.get(1) else {
+        let (picture, look) = picture(arguments)?;
+        return Ok(Value::object(Plot(picture.text(arguments.context.host.terminal, &look)?)));
+    };
+    let format = file.file_format(&Format::BY_EXTENSION)?;
+    let (picture, look) = picture(arguments)?;
+    arguments.context.write(&file.path_to_write()?, &picture.file(format, &look)?)?;
+    Ok(Value::Nothing)
+}
+
+fn mesh(arguments: &Arguments) -> Outcome<Value> {
+    let (format, subjects) = (arguments[1].file_format(&MeshFormat::BY_EXTENSION)?, Subjects::read(&arguments[0])?);
+    if subjects.variables.len() != 3 {
+        let cause = format!("a mesh needs 3 variables, and this has {}", subjects.variables.len());
+        return Err(arguments[0].error(cause).with_fix("`cad(S, [x, y, z])` names the space of a set"));
+    }
+    let drawing = drawing(arguments, subjects)?;
+    if drawing.is_empty() {
+        return Err(arguments[0].error("there is nothing to mesh: the set has no point in the window"));
+    }
+    if format == MeshFormat::Stl && drawing.triangle_count() == 0 {
+        let error = arguments[1].error("STL holds only triangles, and the set has no surface");
+        return Err(error.with_fix("`.obj` and `.ply` keep curves and points"));
+    }
+    arguments.context.write(&arguments[1].path_to_write()?, &drawing.mesh(format)?)?;
+    if format == MeshFormat::Stl && drawing.has_thin_parts() {
+        let note = "STL has left out the set's curves and points; `.obj` and `.ply` keep them";
+        arguments.context.print(vec![Line::styled(Style::Comment, note).into()]);
+    }
+    Ok(Value::Nothing)
+}
+
+/// A picture in characters.
+struct Plot(Vec<Row>);
+
+impl Plot {
+    fn lines(&self) -> impl Iterator<Item = Line> {
+        let add = |line: Line, (text, colour): &(String, Option<picture::Colour>)| {
+            line.then(colour.map_or(Style::Plain, |picture::Colour([r, g, b])| Style::Rgb(r, g, b)), text)
+        };
+        self.0.iter().map(move |row| row.iter().fold(Line::default(), add))
+    }
+}
+
+impl Object for Plot {
+    fn kind(&self) -> &'static str {
+        "plot"
+    }
+
+    fn inline(&self, _: &Printer) -> Outcome<String> {
+        Ok("<plot>".into())
+    }
+
+    fn blocks(&self, _: &Printer) -> Outcome<Option<Vec<Block>>> {
+        Ok(Some(self.lines().map(Block::from).collect()))
+    }
+
+    fn json(&self, _: &Printer) -> Outcome<Option<serde_json::Value>> {
+        Ok(Some(serde_json::json!({"lines": self.lines().map(|line| line.to_string()).collect::<Vec<_>>()})))
+    }
+}

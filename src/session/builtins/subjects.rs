@@ -1,0 +1,148 @@
+//! What the first argument of `plot` or `mesh` asks to draw.
+
+use crate::algebraic::Point;
+use crate::budget::{self, limits::Limit};
+use crate::picture::{Member, Subject};
+use crate::poly::Var;
+use crate::session::Outcome;
+use crate::session::arguments::Argument;
+use crate::session::suggest::{abridged, counted};
+use crate::session::value::{Cell, Decomposition, Value, Written, brief_point, is_unnamed};
+use crate::topology::{Class, Path, Set};
+
+const MEMBERS: Limit = Limit { what: "the number of things in a picture", most: 10_000 };
+const WAYPOINTS: usize = 240;
+const LONGEST_NAME: usize = 40;
+
+pub struct Subjects {
+    pub variables: Vec<Var>,
+    pub members: Vec<Member>,
+    /// The number of items in the outermost list, and the item that each member comes from.
+    pub items: usize,
+    origins: Vec<usize>,
+}
+
+/// The things in nested lists. A list of numbers is a point.
+fn leaves<'a>(argument: &Argument<'a>, found: &mut Vec<Argument<'a>>) -> Outcome<()> {
+    if is_list(&argument.value)? {
+        return argument.each(|item| budget::deeper(|| leaves(item, found))).map(drop);
+    }
+    found.push(argument.clone());
+    Ok(MEMBERS.check(found.len() as f64)?)
+}
+
+fn is_list(value: &Value) -> Outcome<bool> {
+    let is_single = value.downcast::<Point>().is_some() || value.downcast::<Path>().is_some();
+    Ok(match value {
+        Value::List(list) => list.is_empty() || list.iter().any(|item| !matches!(item, Value::Number(_))),
+        Value::Object(object) => !is_single && object.as_set().is_none() && object.length()?.is_some(),
+        _ => false,
+    })
+}
+
+/// A thing to draw in its own variables, which a point without names lacks.
+fn subject(leaf: &Argument) -> Outcome<(Subject, Vec<Var>)> {
+    let value = &leaf.value;
+    if let Some(Decomposition { region, .. }) = value.downcast() {
+        return Ok((Subject::Cells(region.clone()), region.frame().user().to_vec()));
+    }
+    if let Some(path) = value.downcast::<Path>() {
+        return Ok((Subject::Path(path.waypoints(WAYPOINTS)?), path.variables().to_vec()));
+    }
+    match value {
+        Value::Expression(_) => Err(leaf.mismatch("a set").with_fix("compare it: `f = 0` is a curve, and `y = f` a graph")),
+        Value::Formula(_) => leaf.set().map(|set| (Subject::Set(set.clone()), set.variables().to_vec())),
+        Value::Object(object) if let Some(set) = object.as_set() => Ok((Subject::Set(set.clone()), set.variables().to_vec())),
+        _ if matches!(value, Value::List(_)) || value.downcast::<Point>().is_some() => {
+            let point = leaf.point()?;
+            let variables = if is_unnamed(&point) { Vec::new() } else { point.variables().to_vec() };
+            Ok((Subject::Point(point), variables))
+        }
+        _ => Err(leaf.mismatch("a set, a point, a path or a list of those")),
+    }
+}
+
+/// The variables of the first thing that has them all, else all of them in the session's order.
+fn space(argument: &Argument, found: &[(Subject, Vec<Var>)]) -> Outcome<Vec<Var>> {
+    let all: Written = found.iter().flat_map(|(_, variables)| variables).collect();
+    let mut complete = found.iter().filter(|(_, variables)| variables.len() == all.len());
+    let chosen = complete.clone().find(|(subject, _)| matches!(subject, Subject::Cells(_)));
+    let chosen = chosen.or_else(|| complete.find(|(subject, _)| !subject.is_marker()));
+    let variables = match (chosen, found.first()) {
+        (_, Some((Subject::Point(point), _))) if all.is_empty() => {
+            let name = |place: usize| Var::new(["x", "y", "z"].get(place).unwrap_or(&"w"));
+            (0..point.variables().len()).map(name).collect()
+        }
+        (Some((_, variables)), _) => variables.clone(),
+        _ => argument.space_of(&all),
+    };
+    match variables.len() {
+        0 if found.is_empty() => Err(argument.error("there is nothing to draw: the list is empty")),
+        0 => Err(argument.error("there is nothing to draw: this has no variables").with_fix("`cad(S, [x, y])` names the space of a set")),
+        1..=3 => Ok(variables),
+        count => {
+            let error = argument.error(format!("a picture has at most 3 variables, and this has {count}"));
+            Err(error.with_fix("take a slice with `subs(S, w = 0)`, or a shadow with `exists w: S`"))
+        }
+    }
+}
+
+/// The same thing in the picture's variables.
+fn placed(leaf: &Argument, subject: Subject, own: &[Var], space: &[Var]) -> Outcome<Subject> {
+    Ok(match subject {
+        Subject::Point(_) => Subject::Point(leaf.point_in(space)?),
+        Subject::Path(_) if own.len() < space.len() => {
+            return Err(leaf.error("the path lies in a space with fewer variables than the picture"));
+        }
+        Subject::Set(_) | Subject::Cells(_) if own != space => Subject::Set(Set::of_formula(leaf.formula()?.body, space)),
+        subject => subject,
+    })
+}
+
+/// What the legend calls the member with this number.
+fn name(leaf: &Argument, subject: &Subject, number: usize) -> Outcome<String> {
+    if let Some(Class { solutions, .. }) = leaf.value.downcast() {
+        return Ok(solutions.map_or_else(|| "infinitely many solutions".into(), |count| counted(count, "solution")));
+    }
+    if let Some(Cell { of, id }) = leaf.value.downcast() {
+        return Ok(format!("cell {}", of.label(*id)));
+    }
+    Ok(match (&leaf.value, subject) {
+        (Value::Formula(formula), _) => match formula.body.text(leaf.context().order()) {
+            text if text.chars().count() <= LONGEST_NAME => text,
+            text => format!("set {number}, {}", abridged(text, LONGEST_NAME - 8)),
+        },
+        (_, Subject::Point(point)) => brief_point(point)?.to_string(),
+        (_, Subject::Path(points)) => {
+            format!("path from {} to {}", brief_point(&points[0])?, brief_point(&points[points.len() - 1])?)
+        }
+        _ => format!("set {number}"),
+    })
+}
+
+impl Subjects {
+    pub fn read(argument: &Argument) -> Outcome<Subjects> {
+        let items = if is_list(&argument.value)? { argument.each(|item| Ok(item.clone()))? } else { vec![argument.clone()] };
+        let (mut all, mut origins) = (Vec::new(), Vec::new());
+        for (origin, item) in items.iter().enumerate() {
+            leaves(item, &mut all)?;
+            origins.resize(all.len(), origin);
+        }
+        let found: Vec<_> = all.iter().map(subject).collect::<Outcome<_>>()?;
+        let variables = space(argument, &found)?;
+        let are_many = |place: usize| origins.iter().filter(|&&origin| origin == origins[place]).count() > 1;
+        let mut members = Vec::new();
+        for (place, (leaf, (subject, own))) in all.iter().zip(found).enumerate() {
+            let subject = placed(leaf, subject, &own, &variables)?;
+            let is_one_of_many = matches!(subject, Subject::Point(_)) && are_many(place);
+            let name = if is_one_of_many { format!("points {}", origins[place] + 1) } else { name(leaf, &subject, place + 1)? };
+            members.push(Member { subject, name });
+        }
+        Ok(Subjects { variables, members, items: items.len(), origins })
+    }
+
+    /// Gives each member the name of its item.
+    pub fn rename(&mut self, names: &[String]) {
+        self.members.iter_mut().zip(&self.origins).for_each(|(member, &item)| member.name.clone_from(&names[item]));
+    }
+}
