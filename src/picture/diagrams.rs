@@ -43,7 +43,8 @@ pub fn discs(isolation: &RootIsolation, given: &[Option<Range>], look: &Look) ->
         figure.mark(Style::GUIDE, Colour::GREY, vec![vec![[left, 0.0, 0.0], [right, 0.0, 0.0]]]);
     }
     let mut kinds = BTreeMap::new();
-    for (disc, multiplicity) in isolation.discs.iter().filter(|(d, _)| window.contains(place(d).0)) {
+    for (disc, multiplicity) in isolation.discs.iter().filter(|(d, _)| window.contains(place(d).0))
+    {
         let ((centre, radius), is_real) = (place(disc), disc.meets_real_axis());
         let colour = Colour::numbered(usize::from(!is_real));
         let is_small = radius < VISIBLE * window.width(0).max(window.width(1));
@@ -60,12 +61,22 @@ pub fn discs(isolation: &RootIsolation, given: &[Option<Range>], look: &Look) ->
         kinds.insert((!is_real, is_small), (style, colour));
         if look.labels.unwrap_or(*multiplicity > 1) {
             let (text, anchors) = (format!("×{multiplicity}"), vec![centre]);
-            figure.labels.push(Label { text, colour, anchors, is_beside: is_small, need: Need::Always });
+            figure.labels.push(Label {
+                text,
+                colour,
+                anchors,
+                is_beside: is_small,
+                need: Need::Always,
+            });
         }
     }
     for ((is_complex, is_small), (style, colour)) in kinds {
         let side = if is_complex { "disc off the real axis" } else { "disc on the real axis" };
-        figure.legend.push(Key::new(format!("{side}{}", if is_small { ", enlarged" } else { "" }), style, colour));
+        figure.legend.push(Key::new(
+            format!("{side}{}", if is_small { ", enlarged" } else { "" }),
+            style,
+            colour,
+        ));
     }
     Ok(Picture::Flat(figure))
 }
@@ -75,9 +86,14 @@ pub fn discs(isolation: &RootIsolation, given: &[Option<Range>], look: &Look) ->
 fn layout(cad: &Cad, adjacency: &Adjacency) -> Vec<Position> {
     let cells = adjacency.cells();
     let is_flat = cells.first().is_none_or(|&cell| cad.level(cell) <= 2);
-    let line_of = |cell| if is_flat { cad.index(cell).first().copied().unwrap_or(0) } else { cad.dimension(cell) };
+    let line_of = |cell| {
+        if is_flat { cad.index(cell).first().copied().unwrap_or(0) } else { cad.dimension(cell) }
+    };
     let mut lines: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
-    cells.iter().enumerate().for_each(|(place, &cell)| lines.entry(line_of(cell)).or_default().push(place));
+    cells
+        .iter()
+        .enumerate()
+        .for_each(|(place, &cell)| lines.entry(line_of(cell)).or_default().push(place));
     let longest = lines.values().map(Vec::len).max().unwrap_or(0) as f64;
     let mut positions = vec![[0.0; 3]; cells.len()];
     for (number, line) in lines.values().enumerate() {
@@ -85,7 +101,11 @@ fn layout(cad: &Cad, adjacency: &Adjacency) -> Vec<Position> {
         for (rank, &place) in line.iter().enumerate() {
             let offset = (rank as f64 - 0.5 * (line.len() - 1) as f64) * spacing;
             let rise = (0.2 * longest).max(1.0);
-            positions[place] = if is_flat { [number as f64, offset, 0.0] } else { [offset, number as f64 * rise, 0.0] };
+            positions[place] = if is_flat {
+                [number as f64, offset, 0.0]
+            } else {
+                [offset, number as f64 * rise, 0.0]
+            };
         }
     }
     positions
@@ -100,7 +120,8 @@ pub fn graph(cad: &Cad, adjacency: &Adjacency, look: &Look) -> Result<Picture> {
         let margin = margin.max(0.5 * (0.4 * bounds.size() - (high - low)));
         [low - margin, high + margin].map(|end| Rational::from_f64(end).unwrap_or_default())
     };
-    let mut figure = Figure::new(Window::new(bounds.ends()[..2].iter().copied().map(range).collect())?, None);
+    let mut figure =
+        Figure::new(Window::new(bounds.ends()[..2].iter().copied().map(range).collect())?, None);
     let edges = adjacency.pairs().map(|(cell, face)| vec![positions[cell], positions[face]]);
     let crowding = (60.0 / positions.len() as f64).sqrt().clamp(0.25, 1.0);
     figure.mark(Style::Line { width: crowding, dash: Dash::Solid }, Colour::GREY, edges.collect());
@@ -118,7 +139,11 @@ pub fn graph(cad: &Cad, adjacency: &Adjacency, look: &Look) -> Result<Picture> {
     for (dimension, centres) in nodes {
         let glyph = if dimension % 2 == 0 { Glyph::Filled } else { Glyph::Hollow };
         let style = Style::Dot { radius: crowding * (3.5 + 0.75 * dimension as f64), glyph };
-        figure.legend.push(Key::new(format!("{dimension}-cell"), style, Colour::of_dimension(dimension)));
+        figure.legend.push(Key::new(
+            format!("{dimension}-cell"),
+            style,
+            Colour::of_dimension(dimension),
+        ));
         figure.mark(style, Colour::of_dimension(dimension), centres);
     }
     Ok(Picture::Flat(figure))

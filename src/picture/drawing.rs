@@ -159,13 +159,19 @@ impl Drawing {
         detail: f64,
     ) -> Result<Drawing> {
         budget::quietly(|| {
-            given.iter().flatten().try_for_each(|range| Window::new(vec![range.clone()]).map(drop))?;
+            given
+                .iter()
+                .flatten()
+                .try_for_each(|range| Window::new(vec![range.clone()]).map(drop))?;
             let groups = groups(&members)?;
             let unions: Vec<Region> = groups.iter().map(Group::union).collect::<Result<_>>()?;
-            let parts: Vec<_> = unions.iter().map(|u| Clipped::new(u, given)).collect::<Result<_>>()?;
-            let trails: Vec<_> = members.iter().map(|m| m.subject.trail(variables)).collect::<Result<_>>()?;
+            let parts: Vec<_> =
+                unions.iter().map(|u| Clipped::new(u, given)).collect::<Result<_>>()?;
+            let trails: Vec<_> =
+                members.iter().map(|m| m.subject.trail(variables)).collect::<Result<_>>()?;
             let (window, held) = frame(&groups, &parts, trails.concat(), given)?;
-            let mut drawn: Vec<Shape> = trails.into_iter().map(|trail| marker(trail, &window)).collect();
+            let mut drawn: Vec<Shape> =
+                trails.into_iter().map(|trail| marker(trail, &window)).collect();
             let fineness = if variables.len() < 3 { Fineness::PLANE } else { Fineness::SPACE };
             let walls: Vec<_> = window.exact.iter().cloned().map(Some).collect();
             for (((group, union), part), held) in groups.iter().zip(&unions).zip(parts).zip(held) {
@@ -213,7 +219,8 @@ fn marker(trail: Vec<Position>, window: &Window) -> Shape {
             shape.spots.extend((step == 0 || step == last).then_some(spot));
         }
         if !is_seen || step == last {
-            let curve = Curve { vertices: std::mem::take(&mut stretch), stroke: Stroke::Lone, part: 0 };
+            let curve =
+                Curve { vertices: std::mem::take(&mut stretch), stroke: Stroke::Lone, part: 0 };
             shape.curves.extend((curve.vertices.len() > 1).then_some(curve));
         }
     }

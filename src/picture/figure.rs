@@ -20,9 +20,18 @@ pub struct Figure {
 #[derive(Clone, Copy, PartialEq)]
 pub enum Style {
     /// The terminal has no tints, so it uses a numbered texture, or leaves the area blank.
-    Area { opacity: f64, texture: Option<usize> },
-    Line { width: f64, dash: Dash },
-    Dot { radius: f64, glyph: Glyph },
+    Area {
+        opacity: f64,
+        texture: Option<usize>,
+    },
+    Line {
+        width: f64,
+        dash: Dash,
+    },
+    Dot {
+        radius: f64,
+        glyph: Glyph,
+    },
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -109,7 +118,9 @@ impl Key {
     /// Its text where labels of this `need` are shown.
     pub fn text(&self, need: Need) -> String {
         match &self.tag {
-            Some((tag, own)) if [Need::Always, need].contains(own) => format!("{tag}: {}", self.name),
+            Some((tag, own)) if [Need::Always, need].contains(own) => {
+                format!("{tag}: {}", self.name)
+            }
             _ => self.name.clone(),
         }
     }

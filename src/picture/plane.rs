@@ -33,15 +33,20 @@ pub fn figure(drawing: Drawing, look: &Look) -> Result<Figure> {
             _ => add_member(&mut figure, layer, colour(layer), tags),
         }
     }
-    for layer in drawing.keyed().filter(|l| keys > 1 && !matches!(l.member.subject, Subject::Cells(_))) {
+    for layer in
+        drawing.keyed().filter(|l| keys > 1 && !matches!(l.member.subject, Subject::Cells(_)))
+    {
         let key = Key::new(&layer.member.name, swatch(layer), colour(layer));
-        figure.legend.push(Key { tag: tags.map(|need| ((layer.key + 1).to_string(), need)), ..key });
+        figure
+            .legend
+            .push(Key { tag: tags.map(|need| ((layer.key + 1).to_string(), need)), ..key });
     }
     for Layer { member, shape, .. } in drawing.layers {
         let first = figure.cells.len();
         for mut territory in shape.atlas {
             territory.neighbours.iter_mut().for_each(|neighbour| *neighbour += first);
-            let set = if let Subject::Cells(set) = &member.subject { set } else { &territory.region };
+            let set =
+                if let Subject::Cells(set) = &member.subject { set } else { &territory.region };
             figure.cells.push(Cell { is_inside: set.contains(territory.cell)?, territory });
         }
     }
@@ -68,7 +73,8 @@ fn add_member(figure: &mut Figure, layer: &Layer, colour: Colour, tags: Option<N
     };
     let (loops, lines, points) = (shape.loops(), curves(false), spots(true));
     if let Some(need) = tags {
-        let widest = [(2, &loops), (1, &lines), (0, &points)].into_iter().find(|(_, p)| !p.is_empty());
+        let widest =
+            [(2, &loops), (1, &lines), (0, &points)].into_iter().find(|(_, p)| !p.is_empty());
         figure.labels.extend(widest.map(|(dimension, paths)| Label {
             text: (layer.key + 1).to_string(),
             colour,
@@ -120,7 +126,9 @@ fn add_cells(figure: &mut Figure, set: &Region, atlas: &[Territory], look: &Look
                 need,
             }));
         }
-        for (paths, is_inside) in paths.into_iter().zip([false, true]).rev().filter(|(p, _)| !p.is_empty()) {
+        for (paths, is_inside) in
+            paths.into_iter().zip([false, true]).rev().filter(|(p, _)| !p.is_empty())
+        {
             let (style, colour) = cell_style(dimension, is_inside);
             let place = if is_inside { "in the set" } else { "outside" };
             figure.legend.push(Key::new(format!("{dimension}-cell {place}"), style, colour));
@@ -143,7 +151,9 @@ fn anchors(window: &Window, dimension: usize, paths: &[Vec<Position>]) -> Vec<Po
                 let x = left + share * (right - left);
                 let tallest = crossings(paths, 0, x).into_iter();
                 let tallest = tallest.max_by(|a, b| (a[1] - a[0]).total_cmp(&(b[1] - b[0])));
-                tallest.into_iter().flat_map(move |[low, high]| SHARES.map(|s| [x, low + s * (high - low), 0.0]))
+                tallest
+                    .into_iter()
+                    .flat_map(move |[low, high]| SHARES.map(|s| [x, low + s * (high - low), 0.0]))
             };
             SHARES.iter().flat_map(column).collect()
         }
@@ -153,7 +163,8 @@ fn anchors(window: &Window, dimension: usize, paths: &[Vec<Position>]) -> Vec<Po
 /// The position at a share of the length of some polylines.
 fn along(window: &Window, lines: &[Vec<Position>], share: f64) -> Option<Position> {
     let steps = || lines.iter().flat_map(|line| line.windows(2));
-    let size = |step: &[Position]| length(difference(window.relative(step[0]), window.relative(step[1])));
+    let size =
+        |step: &[Position]| length(difference(window.relative(step[0]), window.relative(step[1])));
     let mut left = share * steps().map(size).sum::<f64>();
     steps().find_map(|step| {
         let within = left / size(step);

@@ -66,7 +66,8 @@ impl Scene {
         let sets = drawing.layers.iter().filter(|layer| !layer.member.subject.is_marker()).count();
         for layer in &drawing.layers {
             let parts = if sets == 1 { layer.shape.parts().max(1) } else { 1 };
-            let mut bodies: Vec<Body> = (0..parts).map(|part| Body::empty(layer, part, parts)).collect();
+            let mut bodies: Vec<Body> =
+                (0..parts).map(|part| Body::empty(layer, part, parts)).collect();
             scene.fill(layer, &mut bodies);
             scene.bodies.extend(bodies);
         }
@@ -100,8 +101,10 @@ impl Scene {
     fn fill(&self, layer: &Layer, bodies: &mut [Body]) {
         let (shape, last) = (&layer.shape, bodies.len() - 1);
         let vertices: Vec<Position> = shape.vertices.iter().map(|&at| self.placed(at)).collect();
-        let stretch = [0, 1, 2].map(|axis| self.window.width(axis) / self.window.proportions()[axis]);
-        let tilted = |normal: Position| unit([0, 1, 2].map(|a| normal[a] * stretch[a])).unwrap_or(normal);
+        let stretch =
+            [0, 1, 2].map(|axis| self.window.width(axis) / self.window.proportions()[axis]);
+        let tilted =
+            |normal: Position| unit([0, 1, 2].map(|a| normal[a] * stretch[a])).unwrap_or(normal);
         for triangle in &shape.triangles {
             bodies[triangle.part.min(last)].facets.push(Facet {
                 corners: triangle.corners.map(|vertex| vertices[vertex as usize]),
@@ -109,7 +112,8 @@ impl Scene {
                 is_pale: !triangle.is_inside,
             });
         }
-        let (own, are_cells) = (colour_of(layer), matches!(layer.member.subject, Subject::Cells(_)));
+        let (own, are_cells) =
+            (colour_of(layer), matches!(layer.member.subject, Subject::Cells(_)));
         let colour = |dimension| if are_cells { Colour::of_dimension(dimension) } else { own };
         for curve in &shape.curves {
             let is_lone = curve.stroke == Stroke::Lone;
@@ -141,7 +145,11 @@ fn colour_of(layer: &Layer) -> Colour {
 impl Body {
     fn empty(layer: &Layer, part: usize, parts: usize) -> Body {
         Body {
-            name: if parts > 1 { format!("component {}", part + 1) } else { layer.member.name.clone() },
+            name: if parts > 1 {
+                format!("component {}", part + 1)
+            } else {
+                layer.member.name.clone()
+            },
             colour: colour_of(layer),
             shows_through: layer.member.subject.is_marker(),
             facets: Vec::new(),

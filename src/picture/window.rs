@@ -105,7 +105,8 @@ impl Window {
         let [low, high] = self.ends[axis];
         let (digit, exponent) = round_step((high - low) / most.max(2.0));
         let step = f64::from(digit) * 10f64.powi(exponent);
-        let (first, last) = ((low / step - 1e-9).ceil() as i64, (high / step + 1e-9).floor() as i64);
+        let (first, last) =
+            ((low / step - 1e-9).ceil() as i64, (high / step + 1e-9).floor() as i64);
         let tick = |count: i64| Tick {
             value: count as f64 * step,
             text: tick_text(count * i64::from(digit), exponent),

@@ -32,7 +32,11 @@ pub struct Anatomy<'a> {
 }
 
 impl<'a> Anatomy<'a> {
-    pub fn new(closure: &'a Closure, clipped: &'a Clipped, whole: &'a Region) -> Result<Anatomy<'a>> {
+    pub fn new(
+        closure: &'a Closure,
+        clipped: &'a Clipped,
+        whole: &'a Region,
+    ) -> Result<Anatomy<'a>> {
         whole.cells()?;
         let inside: Vec<bool> =
             clipped.sources.iter().map(|&cell| whole.contains(cell)).collect::<Result<_>>()?;
@@ -45,7 +49,15 @@ impl<'a> Anatomy<'a> {
             }
         }
         let (touched, on_solid) = (closure.close(inside.clone()), closure.close(solids));
-        Ok(Anatomy { closure, sources: &clipped.sources, inside, touched, on_solid, degrees, whole })
+        Ok(Anatomy {
+            closure,
+            sources: &clipped.sources,
+            inside,
+            touched,
+            on_solid,
+            degrees,
+            whole,
+        })
     }
 
     fn inner_cofaces(&self, place: usize) -> impl Iterator<Item = usize> {
@@ -88,7 +100,9 @@ impl<'a> Anatomy<'a> {
         let sides = self.inner_cofaces(place).count();
         match self.inside[place] {
             true if !self.is_covered(place) => Some(Stroke::Lone),
-            true if sides == 0 || self.is_one_sided(place) && !self.on_solid[place] => Some(Stroke::Rim),
+            true if sides == 0 || self.is_one_sided(place) && !self.on_solid[place] => {
+                Some(Stroke::Rim)
+            }
             false if sides > 0 && !self.on_solid[place] => Some(Stroke::Missing),
             _ => None,
         }

@@ -47,10 +47,13 @@ pub fn atlas(
         let paths = match closure.dimension(group[0]) {
             0 => vec![vec![tessellation.vertex(group[0])]],
             1 => joined(places.map(|p| tessellation.polyline(p)).collect::<Result<_>>()?),
-            _ => outline(places.map(|p| tessellation.triangles(p)).collect::<Result<Vec<_>>>()?.concat()),
+            _ => outline(
+                places.map(|p| tessellation.triangles(p)).collect::<Result<Vec<_>>>()?.concat(),
+            ),
         };
         let position = |vertex: u32| tessellation.samples.positions[vertex as usize];
-        let paths = paths.into_iter().map(|path| path.into_iter().map(position).collect()).collect();
+        let paths =
+            paths.into_iter().map(|path| path.into_iter().map(position).collect()).collect();
         let cell = sources[group[0]];
         territories.push(Territory { region: region.clone(), cell, paths, neighbours: Vec::new() });
     }

@@ -94,7 +94,8 @@ impl Survey<'_> {
     /// Whether a cell only parts two `seen` pieces of one smooth curve or sheet.
     fn is_seam(&self, place: usize, seen: &[bool]) -> bool {
         let closure = self.closure;
-        let sides: Vec<usize> = closure.cofaces[place].iter().copied().filter(|&c| seen[c]).collect();
+        let sides: Vec<usize> =
+            closure.cofaces[place].iter().copied().filter(|&c| seen[c]).collect();
         let [a, b] = sides[..] else { return false };
         let base = |side| closure.cad.base(closure.cell(side));
         let is_fold = closure.cell(a).is_section() && base(a) == base(b);
@@ -133,7 +134,8 @@ impl Survey<'_> {
         }
         let places: Vec<usize> = closure.places().collect();
         let is_traced = |place: usize| seen[place] && closure.dimension(place) == 1;
-        let traces = par_map(&places, |&p| if is_traced(p) { self.trace(p) } else { Ok(Vec::new()) })?;
+        let traces =
+            par_map(&places, |&p| if is_traced(p) { self.trace(p) } else { Ok(Vec::new()) })?;
         par_map(&places, |&place| {
             let trace = &traces[place];
             if is_traced(place) {
@@ -188,7 +190,8 @@ impl Survey<'_> {
         if self.every_cell {
             let bounds: Bounds = points.iter().copied().collect();
             let reach = if bounds.size() > 0.0 { 1.1 * bounds.size() } else { 2.0 };
-            let is_near = |at: &Position| difference(*at, bounds.centre()).iter().all(|d| d.abs() < reach);
+            let is_near =
+                |at: &Position| difference(*at, bounds.centre()).iter().all(|d| d.abs() < reach);
             points.extend(self.samples(self.closure.places())?.into_iter().filter(is_near));
         }
         Ok(points)

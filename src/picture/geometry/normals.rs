@@ -53,7 +53,8 @@ pub fn orient(closure: &Closure, positions: &[Position], patches: &mut [Patch]) 
             continue;
         }
         let group = agree_with(start, closure, &thin, patches, &mut flipped);
-        let all = || group.iter().flat_map(|&n| &patches[n].triangles).map(|&t| corners(positions, t));
+        let all =
+            || group.iter().flat_map(|&n| &patches[n].triangles).map(|&t| corners(positions, t));
         let centre = all().flatten().collect::<Bounds>().centre();
         if all().map(|at| dot(difference(at[0], centre), area(at))).sum::<f64>() < 0.0 {
             group.iter().for_each(|&number| patches[number].flip());
@@ -79,7 +80,8 @@ fn agree_with(
                 continue;
             };
             if flipped[next].is_none() {
-                let clash = closure.agrees(place, edge) == closure.agrees(patches[next].place, edge);
+                let clash =
+                    closure.agrees(place, edge) == closure.agrees(patches[next].place, edge);
                 flipped[next] = flipped[number].map(|own| own != clash);
                 if flipped[next] == Some(true) {
                     patches[next].flip();
@@ -106,7 +108,8 @@ impl Gradient {
             for (slope, variable) in slopes.iter_mut().zip(frame.user()) {
                 let derivative = polynomial.derivative(variable);
                 let power = |row: &[u32], axis: usize| {
-                    let place = derivative.variables().iter().position(|v| *v == frame.user()[axis]);
+                    let place =
+                        derivative.variables().iter().position(|v| *v == frame.user()[axis]);
                     place.map_or(0, |place| row[place] as i32)
                 };
                 let terms = derivative.terms();
@@ -127,14 +130,19 @@ impl Gradient {
         let directions = |&triangle: &[u32; 3]| {
             let at = corners(positions, triangle);
             let middle = self.at([0, 1, 2].map(|a| (at[0][a] + at[1][a] + at[2][a]) / 3.0));
-            let trusted = |own: Position| if length(own) > 1e-3 * length(middle) { own } else { middle };
+            let trusted =
+                |own: Position| if length(own) > 1e-3 * length(middle) { own } else { middle };
             (at.map(|corner| unit(trusted(self.at(corner)))), area(at))
         };
         let found: Vec<_> = patch.triangles.iter().map(directions).collect();
-        let votes = found.iter().flat_map(|(normals, area)| normals.iter().flatten().map(|n| dot(*n, *area)));
+        let votes = found
+            .iter()
+            .flat_map(|(normals, area)| normals.iter().flatten().map(|n| dot(*n, *area)));
         let sign = votes.sum::<f64>().signum();
         let signed = |(normals, area): ([Option<Position>; 3], Position)| {
-            normals.map(|normal| normal.map(|n| n.map(|part| sign * part)).or(unit(area)).unwrap_or([0.0, 0.0, 1.0]))
+            normals.map(|normal| {
+                normal.map(|n| n.map(|part| sign * part)).or(unit(area)).unwrap_or([0.0, 0.0, 1.0])
+            })
         };
         found.into_iter().map(signed).collect()
     }

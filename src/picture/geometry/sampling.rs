@@ -37,7 +37,11 @@ impl Fineness {
 
     /// With steps shorter by this factor.
     pub fn times(self, factor: f64) -> Fineness {
-        Fineness { edge: self.edge / factor, sag: self.sag / factor.powi(2), bend: self.bend / factor }
+        Fineness {
+            edge: self.edge / factor,
+            sag: self.sag / factor.powi(2),
+            bend: self.bend / factor,
+        }
     }
 }
 
@@ -123,7 +127,8 @@ impl Samples {
     ) -> Result<Samples> {
         let frame = closure.region.frame();
         let steps = [0, 1, 2].map(|axis| window.resolution(axis));
-        let step_of = |name| frame.user().iter().position(|v| v == name).map_or(steps[0], |a| steps[a]);
+        let step_of =
+            |name| frame.user().iter().position(|v| v == name).map_or(steps[0], |a| steps[a]);
         let mut sampler = Sampler {
             closure,
             window,
@@ -143,7 +148,10 @@ impl Samples {
         }
         let mut samples = Samples { in_cell: vec![Vec::new(); wanted.len()], ..Samples::default() };
         if !places.is_empty() {
-            budget::phase(|| "drawing".into(), sampler.plan.get(&CellId::ORIGIN).map_or(0, Vec::len));
+            budget::phase(
+                || "drawing".into(),
+                sampler.plan.get(&CellId::ORIGIN).map_or(0, Vec::len),
+            );
             let origin = sampler.site(CellId::ORIGIN, &Vector::default(), 0.0)?;
             samples.collect(&origin, CellId::ORIGIN, (0, [0.0; 3], [0; 3]), &places);
         }
@@ -186,7 +194,8 @@ impl Sampler<'_> {
         let last = closure.free_levels(place).last();
         for level in closure.free_levels(place) {
             let way = |place: usize| closure.chains[place][level + 1..].to_vec();
-            let end = |side| closure.faces_at(place, level, side).next().filter(|_| last == Some(level));
+            let end =
+                |side| closure.faces_at(place, level, side).next().filter(|_| last == Some(level));
             let track = Track { way: way(place), ends: [0, 1].map(|side| end(side).map(way)) };
             self.tracks.entry(chain[level]).or_default().push(track);
         }
@@ -231,7 +240,13 @@ impl Sampler<'_> {
         Ok(runs)
     }
 
-    fn sector(&self, cell: CellId, base: &Vector, ends: [&Site; 2], roots: [&Root; 2]) -> Result<Run> {
+    fn sector(
+        &self,
+        cell: CellId,
+        base: &Vector,
+        ends: [&Site; 2],
+        roots: [&Root; 2],
+    ) -> Result<Run> {
         let tracks = self.tracks.get(&cell).map_or(&[][..], Vec::as_slice);
         let gap = Gap { cell, base, ends: ends.map(|site| site.height), tracks };
         let [low, high] = [0, 1].map(|side| {
@@ -249,7 +264,12 @@ impl Sampler<'_> {
     }
 
     /// Appends the sites between two probes, and gives the place of the one halfway.
-    fn halve(&self, gap: &Gap, [low, high]: [&Probe; 2], sites: &mut Vec<Site>) -> Result<Option<usize>> {
+    fn halve(
+        &self,
+        gap: &Gap,
+        [low, high]: [&Probe; 2],
+        sites: &mut Vec<Site>,
+    ) -> Result<Option<usize>> {
         let (angle, step) = (0.5 * (low.angle + high.angle), self.inner_steps[gap.base.len()]);
         let exact = gap.ends[0] + (gap.ends[1] - gap.ends[0]) * (0.5 * angle).sin().powi(2);
         let height = (exact / step).round() * step;
@@ -279,7 +299,8 @@ impl Sampler<'_> {
     fn is_bent(&self, probes: [&Probe; 3]) -> bool {
         let Fineness { sag, bend, .. } = self.fineness;
         (0..probes[0].marks.len()).any(|track| {
-            let [Some(from), Some(middle), Some(to)] = probes.map(|probe| probe.marks[track]) else {
+            let [Some(from), Some(middle), Some(to)] = probes.map(|probe| probe.marks[track])
+            else {
                 return false;
             };
             let (chord, offset) = (difference(to, from), difference(middle, from));

@@ -116,7 +116,11 @@ impl Shape {
             lines.entry((stroke, parts[place])).or_default().push(tessellation.polyline(place)?);
         }
         for ((stroke, part), lines) in lines {
-            shape.curves.extend(joined(lines).into_iter().map(|vertices| Curve { vertices, stroke, part }));
+            shape.curves.extend(joined(lines).into_iter().map(|vertices| Curve {
+                vertices,
+                stroke,
+                part,
+            }));
         }
         shape.spots.extend(selection.points.iter().map(|&place| Spot {
             vertex: tessellation.vertex(place),
@@ -136,7 +140,8 @@ impl Shape {
         parts: &[usize],
     ) -> Result<()> {
         let (closure, positions) = (tessellation.closure, &tessellation.samples.positions);
-        let patch = |&(place, owner)| Ok(Patch { place, owner, triangles: tessellation.triangles(place)? });
+        let patch =
+            |&(place, owner)| Ok(Patch { place, owner, triangles: tessellation.triangles(place)? });
         let mut patches: Vec<Patch> = selection.patches.iter().map(patch).collect::<Result<_>>()?;
         let is_flat = closure.region.frame().user().len() < 3;
         if !is_flat {
@@ -187,6 +192,12 @@ impl Shape {
     pub fn parts(&self) -> usize {
         let curves = self.curves.iter().map(|curve| curve.part);
         let spots = self.spots.iter().map(|spot| spot.part);
-        self.triangles.iter().map(|t| t.part).chain(curves).chain(spots).max().map_or(0, |last| last + 1)
+        self.triangles
+            .iter()
+            .map(|t| t.part)
+            .chain(curves)
+            .chain(spots)
+            .max()
+            .map_or(0, |last| last + 1)
     }
 }

@@ -56,7 +56,8 @@ impl Tessellation<'_> {
         let inner = inner.map(|(inner, (&low, &high))| ([&[low], inner, &[high]].concat(), true));
         let end = |side| Ok::<_, Error>((self.end(place, rims[0], first, side)?, false));
         let columns = [end(0)?].into_iter().chain(inner).chain([end(1)?]);
-        let columns: Vec<Column> = columns.map(|(v, is_inner)| self.column(v, second, is_inner)).collect();
+        let columns: Vec<Column> =
+            columns.map(|(v, is_inner)| self.column(v, second, is_inner)).collect();
         let mut triangles = Vec::new();
         columns.windows(2).for_each(|pair| zip(&pair[0], &pair[1], &mut triangles));
         Ok(triangles)
@@ -112,7 +113,8 @@ pub fn outline(triangles: impl IntoIterator<Item = [u32; 3]>) -> Vec<Vec<u32>> {
     let mut uses: FxHashMap<[u32; 2], i32> = FxHashMap::default();
     for [a, b, c] in triangles {
         for [from, to] in [[a, b], [b, c], [c, a]] {
-            *uses.entry([from.min(to), from.max(to)]).or_default() += if from < to { 1 } else { -1 };
+            *uses.entry([from.min(to), from.max(to)]).or_default() +=
+                if from < to { 1 } else { -1 };
         }
     }
     let rim = uses.into_iter().filter(|(_, count)| *count != 0);
@@ -131,7 +133,9 @@ pub fn outline(triangles: impl IntoIterator<Item = [u32; 3]>) -> Vec<Vec<u32>> {
 pub fn joined(lines: Vec<Vec<u32>>) -> Vec<Vec<u32>> {
     let mut ending: FxHashMap<u32, Vec<usize>> = FxHashMap::default();
     for (number, line) in lines.iter().enumerate() {
-        [line[0], line[line.len() - 1]].iter().for_each(|&end| ending.entry(end).or_default().push(number));
+        [line[0], line[line.len() - 1]]
+            .iter()
+            .for_each(|&end| ending.entry(end).or_default().push(number));
     }
     let mut unused: Vec<Option<Vec<u32>>> = lines.into_iter().map(Some).collect();
     let mut chains = Vec::new();

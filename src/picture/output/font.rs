@@ -19,7 +19,8 @@ fn glyphs(text: &str) -> impl Iterator<Item = (GlyphId, f32)> {
 }
 
 pub fn width(text: &str, size: f64) -> f64 {
-    glyphs(text).map(|(_, advance)| f64::from(advance)).sum::<f64>() * size / f64::from(FACE.units_per_em())
+    glyphs(text).map(|(_, advance)| f64::from(advance)).sum::<f64>() * size
+        / f64::from(FACE.units_per_em())
 }
 
 /// The outline of a text whose baseline starts at `origin`, on a page whose y points down.

@@ -44,7 +44,8 @@ fn style(style: Style, colour: Colour) -> Json {
 }
 
 fn paths(window: &Window, paths: &[Vec<Position>]) -> Json {
-    let pair = |&at: &Position| [0, 1].map(|axis| (window.relative(at)[axis] * PLANE_UNIT).round() as i64);
+    let pair =
+        |&at: &Position| [0, 1].map(|axis| (window.relative(at)[axis] * PLANE_UNIT).round() as i64);
     paths.iter().map(|path| path.iter().flat_map(pair).collect::<Json>()).collect()
 }
 
@@ -71,8 +72,12 @@ fn cell(window: &Window, Cell { territory, is_inside }: &Cell) -> Result<Json> {
 
 fn flat(figure: &Figure) -> Result<Json> {
     let window = &figure.window;
-    let key = |key: &Key| json!({"name": key.text(Need::Always), "style": style(key.style, key.colour)});
-    let marks = figure.marks.iter().map(|m| json!({"style": style(m.style, m.colour), "paths": paths(window, &m.paths)}));
+    let key =
+        |key: &Key| json!({"name": key.text(Need::Always), "style": style(key.style, key.colour)});
+    let marks = figure
+        .marks
+        .iter()
+        .map(|m| json!({"style": style(m.style, m.colour), "paths": paths(window, &m.paths)}));
     let labels = figure.labels_for(Need::Always).filter(|label| !label.anchors.is_empty()).map(|label| {
         json!({"text": label.text, "colour": label.colour.to_string(), "at": paths(window, &[vec![label.anchors[0]]])[0]})
     });
@@ -99,10 +104,12 @@ fn body(body: &Body) -> Result<Json> {
     for facet in &body.facets {
         for (&corner, &normal) in facet.corners.iter().zip(&facet.normals) {
             let vertex = [whole(corner, SPACE_UNIT), whole(normal, 100.0)];
-            triangles[usize::from(facet.is_pale)].push(*numbers.entry(vertex).or_insert_with(|| {
-                vertices.extend(vertex.into_iter().flatten());
-                vertices.len() / 6 - 1
-            }));
+            triangles[usize::from(facet.is_pale)].push(*numbers.entry(vertex).or_insert_with(
+                || {
+                    vertices.extend(vertex.into_iter().flatten());
+                    vertices.len() / 6 - 1
+                },
+            ));
         }
     }
     let wires = body.wires.iter().map(|wire| {

@@ -36,7 +36,8 @@ pub struct Legend<'a>(Vec<Vec<(Option<&'a Key>, Text, f64)>>);
 impl<'a> Legend<'a> {
     pub fn new(keys: &'a [Key], size: Size) -> Legend<'a> {
         let shown = keys.iter().take(MOST_KEYS).map(|key| (Some(key), key.text(Need::OnPaper)));
-        let rest = (keys.len() > MOST_KEYS).then(|| (None, format!("and {} more", keys.len() - MOST_KEYS)));
+        let rest = (keys.len() > MOST_KEYS)
+            .then(|| (None, format!("and {} more", keys.len() - MOST_KEYS)));
         let (mut rows, mut used) = (Vec::<Vec<_>>::new(), f64::INFINITY);
         for (key, text) in shown.chain(rest) {
             let text = Text::new(&text, TICK_SIZE);
@@ -46,7 +47,10 @@ impl<'a> Legend<'a> {
                 used = 0.0;
             }
             used += width;
-            rows.last_mut().into_iter().zip([(key, text, width)]).for_each(|(row, entry)| row.push(entry));
+            rows.last_mut()
+                .into_iter()
+                .zip([(key, text, width)])
+                .for_each(|(row, entry)| row.push(entry));
         }
         Legend(rows)
     }
@@ -59,12 +63,16 @@ impl<'a> Legend<'a> {
     pub fn draw(self, page: &mut Page) {
         let mut y = page.size[1] - self.height() + 0.5 * (KEY_HEIGHT - MARGIN);
         for row in self.0 {
-            let mut x = (0.5 * (page.size[0] + 16.0 - row.iter().map(|entry| entry.2).sum::<f64>())).max(MARGIN);
+            let mut x = (0.5
+                * (page.size[0] + 16.0 - row.iter().map(|entry| entry.2).sum::<f64>()))
+            .max(MARGIN);
             for (key, text, width) in row {
                 let right = x + SWATCH;
                 if let Some(key) = key {
                     let path = match key.style {
-                        Style::Area { .. } => vec![[x, y - 5.5], [right, y - 5.5], [right, y + 5.5], [x, y + 5.5]],
+                        Style::Area { .. } => {
+                            vec![[x, y - 5.5], [right, y - 5.5], [right, y + 5.5], [x, y + 5.5]]
+                        }
                         Style::Line { .. } => vec![[x, y], [right, y]],
                         Style::Dot { .. } => vec![[x + 0.7 * SWATCH, y]],
                     };
@@ -88,16 +96,26 @@ impl Size {
         let room = [width - borders[0], self.height.map_or(width, |height| height - borders[1])];
         let scale = (room[0] / proportions[0]).min(room[1] / proportions[1]).max(10.0);
         let extent = proportions.map(|side| side * scale);
-        let width = if self.width.is_some() || !legend.0.is_empty() { width } else { (extent[0] + borders[0]).ceil() };
+        let width = if self.width.is_some() || !legend.0.is_empty() {
+            width
+        } else {
+            (extent[0] + borders[0]).ceil()
+        };
         let size = [width, self.height.unwrap_or((extent[1] + borders[1]).ceil())];
         let slack = |axis: usize| 0.5 * (size[axis] - borders[axis] - extent[axis]);
-        (Page { size, inks: Vec::new() }, Frame { corner: [left + slack(0), top + slack(1)], extent })
+        (
+            Page { size, inks: Vec::new() },
+            Frame { corner: [left + slack(0), top + slack(1)], extent },
+        )
     }
 }
 
 /// A single letter is a variable, and is slanted.
 pub fn axis_name(name: &str) -> Text {
-    Text { is_slanted: name.chars().filter(|c| c.is_alphabetic()).count() == 1, ..Text::new(name, NAME_SIZE) }
+    Text {
+        is_slanted: name.chars().filter(|c| c.is_alphabetic()).count() == 1,
+        ..Text::new(name, NAME_SIZE)
+    }
 }
 
 struct Layout<'a> {
@@ -109,7 +127,8 @@ struct Layout<'a> {
 pub fn flat(figure: &Figure, size: Size) -> Result<Page> {
     let (window, legend) = (&figure.window, Legend::new(&figure.legend, size));
     let [across, up, _] = window.proportions();
-    let tick_width = |tick: &crate::picture::window::Tick| Text::new(&tick.text, TICK_SIZE).extent()[0];
+    let tick_width =
+        |tick: &crate::picture::window::Tick| Text::new(&tick.text, TICK_SIZE).extent()[0];
     let widest = |axis| window.ticks(axis, 10.0).iter().map(tick_width).fold(0.0, f64::max);
     let margins = match &figure.axes {
         None => [0.0; 4],
@@ -142,7 +161,8 @@ pub fn flat(figure: &Figure, size: Size) -> Result<Page> {
 
 impl Layout<'_> {
     fn spot(&self, position: Position) -> Spot {
-        let ([x, y, _], Frame { corner, extent }) = (self.figure.window.relative(position), self.frame);
+        let ([x, y, _], Frame { corner, extent }) =
+            (self.figure.window.relative(position), self.frame);
         [corner[0] + x * extent[0], corner[1] + (1.0 - y) * extent[1]]
     }
 
@@ -167,7 +187,8 @@ impl Layout<'_> {
                 let [_, y] = self.spot([0.0, tick.value, 0.0]);
                 grid.push(vec![[left, y], [right, y]]);
                 lines.push(vec![[left - 4.0, y], [left, y]]);
-                self.page.write(Text::new(&tick.text, TICK_SIZE).beside([left - 7.0, y], [-1.0, 0.0]));
+                self.page
+                    .write(Text::new(&tick.text, TICK_SIZE).beside([left - 7.0, y], [-1.0, 0.0]));
             }
             self.page.write(axis_name(&names[1]).beside([left - 4.0, top - 10.0], [1.0, -1.0]));
             lines.push(vec![[left, bottom], [left, top], [right, top], [right, bottom]]);
@@ -185,10 +206,13 @@ impl Layout<'_> {
             budget::checkpoint()?;
             let size = if label.text.starts_with('[') { LABEL_SIZE } else { TICK_SIZE };
             let text = Text { colour: label.colour, ..Text::new(&label.text, size) };
-            let within = |&at: &Position| [self.spot(at)[0] - corner[0], self.spot(at)[1] - corner[1]];
+            let within =
+                |&at: &Position| [self.spot(at)[0] - corner[0], self.spot(at)[1] - corner[1]];
             let anchors: Vec<Spot> = label.anchors.iter().map(within).collect();
             let extent = [text.extent()[0] + 2.0, size + 1.0];
-            if let Some([x, y]) = room.find(&anchors, extent, label.is_beside.then_some(&[2.5, 4.5, 7.0])) {
+            if let Some([x, y]) =
+                room.find(&anchors, extent, label.is_beside.then_some(&[2.5, 4.5, 7.0]))
+            {
                 self.page.write(text.beside([corner[0] + x, corner[1] + y], [0.0, 0.0]));
             }
         }

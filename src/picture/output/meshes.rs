@@ -57,9 +57,13 @@ impl Drawing {
 
     /// Each vertex of a shape, with just the decimals that are known.
     fn coordinates<'a>(&self, shape: &'a Shape) -> impl Iterator<Item = String> + use<'a> {
-        let decimals = [0, 1, 2].map(|axis| (-self.window.resolution(axis).log10()).ceil().max(0.0) as usize);
+        let decimals =
+            [0, 1, 2].map(|axis| (-self.window.resolution(axis).log10()).ceil().max(0.0) as usize);
         let text = move |value: f64, axis: usize| {
-            format!("{value:.*}", decimals[axis]).parse::<f64>().map_or(value, |short| short + 0.0).to_string()
+            format!("{value:.*}", decimals[axis])
+                .parse::<f64>()
+                .map_or(value, |short| short + 0.0)
+                .to_string()
         };
         shape.vertices.iter().map(move |at| [0, 1, 2].map(|axis| text(at[axis], axis)).join(" "))
     }
@@ -75,7 +79,10 @@ impl Drawing {
             for triangle in &shape.triangles {
                 budget::checkpoint()?;
                 let corner = |k: usize| {
-                    let (normal, next) = (triangle.normals[k].map(|part| (part * 1e4).round() as i16), normals.len() + 1);
+                    let (normal, next) = (
+                        triangle.normals[k].map(|part| (part * 1e4).round() as i16),
+                        normals.len() + 1,
+                    );
                     let number = normals.entry(normal).or_insert_with(|| {
                         let [x, y, z] = normal.map(|part| f64::from(part) / 1e4);
                         lines.push(format!("vn {x} {y} {z}"));
@@ -86,10 +93,12 @@ impl Drawing {
                 groups[triangle.part].push(format!("f {}", [0, 1, 2].map(corner).join(" ")));
             }
             for curve in curves(shape) {
-                let numbers: Vec<String> = curve.vertices.iter().map(|v| (first + v).to_string()).collect();
+                let numbers: Vec<String> =
+                    curve.vertices.iter().map(|v| (first + v).to_string()).collect();
                 groups[curve.part].push(format!("l {}", numbers.join(" ")));
             }
-            points(shape).for_each(|spot| groups[spot.part].push(format!("p {}", first + spot.vertex)));
+            points(shape)
+                .for_each(|spot| groups[spot.part].push(format!("p {}", first + spot.vertex)));
             for (group, number) in groups.into_iter().zip(1..) {
                 lines.push(format!("g component_{number}"));
                 lines.extend(group);
@@ -105,8 +114,11 @@ impl Drawing {
         for shape in self.shapes() {
             for triangle in &shape.triangles {
                 let [a, b, c] = triangle.corners.map(|vertex| shape.vertices[vertex as usize]);
-                let normal = unit(cross(difference(b, a), difference(c, a))).unwrap_or(triangle.normals[0]);
-                bytes.extend([normal, a, b, c].as_flattened().iter().flat_map(|&v| (v as f32).to_le_bytes()));
+                let normal =
+                    unit(cross(difference(b, a), difference(c, a))).unwrap_or(triangle.normals[0]);
+                bytes.extend(
+                    [normal, a, b, c].as_flattened().iter().flat_map(|&v| (v as f32).to_le_bytes()),
+                );
                 bytes.extend([0, 0]);
             }
         }
@@ -118,8 +130,10 @@ impl Drawing {
         for layer in &self.layers {
             let (shape, first) = (&layer.shape, vertices.len() as u32);
             let Colour([red, green, blue]) = Colour::numbered(layer.key);
-            vertices.extend(self.coordinates(shape).map(|at| format!("{at} {red} {green} {blue}\n")));
-            let corners = shape.triangles.iter().map(|triangle| triangle.corners.map(|v| first + v));
+            vertices
+                .extend(self.coordinates(shape).map(|at| format!("{at} {red} {green} {blue}\n")));
+            let corners =
+                shape.triangles.iter().map(|triangle| triangle.corners.map(|v| first + v));
             faces.extend(corners.map(|[a, b, c]| format!("3 {a} {b} {c}\n")));
             let steps = curves(shape).flat_map(|curve| curve.vertices.windows(2));
             edges.extend(steps.map(|step| format!("{} {}\n", first + step[0], first + step[1])));

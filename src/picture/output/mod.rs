@@ -40,14 +40,18 @@ impl Picture {
         // A large bitmap is the usual page at a higher resolution.
         let zoom = match (format, look.width) {
             (Format::Png, None) => 2.0,
-            (Format::Png, Some(width)) => (width.min(look.height.unwrap_or(width)) as f64 / WIDTH).max(1.0),
+            (Format::Png, Some(width)) => {
+                (width.min(look.height.unwrap_or(width)) as f64 / WIDTH).max(1.0)
+            }
             _ => 1.0,
         };
         let in_points = |pixels: Option<usize>| pixels.map(|pixels| pixels as f64 / zoom);
         let size = layout::Size { width: in_points(look.width), height: in_points(look.height) };
         let page = || match self {
             Picture::Flat(figure) => layout::flat(figure, size),
-            Picture::Solid(scene) => space::page(scene, size, if format == Format::Png { zoom } else { 2.5 }),
+            Picture::Solid(scene) => {
+                space::page(scene, size, if format == Format::Png { zoom } else { 2.5 })
+            }
         };
         match format {
             Format::Svg => svg::write(&page()?),
@@ -61,7 +65,11 @@ impl Picture {
     pub fn text(&self, terminal: Option<(usize, usize)>, look: &Look) -> Result<Vec<Row>> {
         let (columns, rows) = terminal.unwrap_or((72, 26));
         let columns = look.width.unwrap_or(columns.min(110));
-        let rows = look.height.unwrap_or(if look.width.is_some() { columns / 2 } else { rows.min(40).saturating_sub(3) });
+        let rows = look.height.unwrap_or(if look.width.is_some() {
+            columns / 2
+        } else {
+            rows.min(40).saturating_sub(3)
+        });
         match self {
             Picture::Flat(figure) => terminal::flat(figure, columns, rows),
             Picture::Solid(scene) => terminal::solid(scene, columns, rows),

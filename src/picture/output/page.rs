@@ -38,7 +38,8 @@ pub struct Text {
 impl Text {
     /// Upright text in ink, around the origin. Control characters become spaces.
     pub fn new(text: &str, size: f64) -> Text {
-        let printable = |c: char| if c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}') { ' ' } else { c };
+        let printable =
+            |c: char| if c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}') { ' ' } else { c };
         let text = text.chars().map(printable).collect();
         Text { text, centre: [0.0; 2], size, colour: Colour::INK, is_slanted: false }
     }
@@ -72,11 +73,14 @@ fn simplified(line: &[Spot]) -> Vec<Spot> {
         let chord = [to[0] - from[0], to[1] - from[1]];
         let away = |place: usize| {
             let [x, y] = [stretch[place][0] - from[0], stretch[place][1] - from[1]];
-            let along = (x * chord[0] + y * chord[1]) / (chord[0].powi(2) + chord[1].powi(2)).max(1e-30);
+            let along =
+                (x * chord[0] + y * chord[1]) / (chord[0].powi(2) + chord[1].powi(2)).max(1e-30);
             (x - along.clamp(0.0, 1.0) * chord[0]).hypot(y - along.clamp(0.0, 1.0) * chord[1])
         };
         match (1..stretch.len() - 1).max_by(|&a, &b| away(a).total_cmp(&away(b))) {
-            Some(far) if away(far) > STRAIGHT => pending.extend([&stretch[far..], &stretch[..=far]]),
+            Some(far) if away(far) > STRAIGHT => {
+                pending.extend([&stretch[far..], &stretch[..=far]])
+            }
             _ => kept.push(to),
         }
     }
@@ -87,7 +91,11 @@ fn polylines(lines: &[Vec<Spot>]) -> Option<Path> {
     let mut path = PathBuilder::new();
     for line in lines {
         for (step, [x, y]) in simplified(line).into_iter().enumerate() {
-            if step == 0 { path.move_to(x as f32, y as f32) } else { path.line_to(x as f32, y as f32) }
+            if step == 0 {
+                path.move_to(x as f32, y as f32)
+            } else {
+                path.line_to(x as f32, y as f32)
+            }
         }
     }
     path.finish()
@@ -109,17 +117,27 @@ impl Page {
             }
             Style::Line { width, dash } => {
                 let is_dashed = dash == Dash::Dashed;
-                self.inks.extend(polylines(paths).map(|path| Ink::Stroke { path, colour, width, is_dashed }));
+                self.inks.extend(polylines(paths).map(|path| Ink::Stroke {
+                    path,
+                    colour,
+                    width,
+                    is_dashed,
+                }));
             }
             Style::Dot { radius, glyph: Glyph::Cross } => {
                 let arms = |&[x, y]: &Spot| {
-                    [radius, -radius].map(|r| vec![[x - 0.8 * radius, y - 0.8 * r], [x + 0.8 * radius, y + 0.8 * r]])
+                    [radius, -radius].map(|r| {
+                        vec![[x - 0.8 * radius, y - 0.8 * r], [x + 0.8 * radius, y + 0.8 * r]]
+                    })
                 };
                 self.line(&paths.iter().flatten().flat_map(arms).collect::<Vec<_>>(), colour, 0.8);
             }
             Style::Dot { radius, glyph } => {
                 let mut circles = PathBuilder::new();
-                paths.iter().flatten().for_each(|&[x, y]| circles.push_circle(x as f32, y as f32, radius as f32));
+                paths
+                    .iter()
+                    .flatten()
+                    .for_each(|&[x, y]| circles.push_circle(x as f32, y as f32, radius as f32));
                 let Some(path) = circles.finish() else { return };
                 let inner = if glyph == Glyph::Filled { colour } else { Colour::WHITE };
                 self.inks.push(Ink::Fill { path: path.clone(), colour: inner, opacity: 1.0 });

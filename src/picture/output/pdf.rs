@@ -28,7 +28,9 @@ fn trace(content: &mut Content, path: &Path) {
         let (controls, to) = match segment {
             PathSegment::MoveTo(to) | PathSegment::LineTo(to) => (None, to),
             PathSegment::QuadTo(by, to) => {
-                let third = |end: Point| Point::from_xy((end.x + 2.0 * by.x) / 3.0, (end.y + 2.0 * by.y) / 3.0);
+                let third = |end: Point| {
+                    Point::from_xy((end.x + 2.0 * by.x) / 3.0, (end.y + 2.0 * by.y) / 3.0)
+                };
                 (Some([third(last), third(to)]), to)
             }
             PathSegment::CubicTo(first, second, to) => (Some([first, second]), to),
@@ -36,7 +38,9 @@ fn trace(content: &mut Content, path: &Path) {
         };
         let (x, y) = (short(to.x), short(to.y));
         match (segment, controls) {
-            (_, Some([a, b])) => content.cubic_to(short(a.x), short(a.y), short(b.x), short(b.y), x, y),
+            (_, Some([a, b])) => {
+                content.cubic_to(short(a.x), short(a.y), short(b.x), short(b.y), x, y)
+            }
             (PathSegment::MoveTo(_), _) => content.move_to(x, y),
             (PathSegment::Close, _) => content.close_path(),
             _ => content.line_to(x, y),
@@ -55,7 +59,9 @@ fn percent(opacity: f64) -> u8 {
 
 fn fill(content: &mut Content, path: &Path, colour: Colour, opacity: f64) {
     let [red, green, blue] = colour.0.map(|part| f32::from(part) / 255.0);
-    content.set_parameters(Name(opacity_name(percent(opacity)).as_bytes())).set_fill_rgb(red, green, blue);
+    content
+        .set_parameters(Name(opacity_name(percent(opacity)).as_bytes()))
+        .set_fill_rgb(red, green, blue);
     trace(content, path);
     content.fill_nonzero();
 }
@@ -71,10 +77,19 @@ fn draw(pdf: &mut Pdf, content: &mut Content, ink: &Ink) {
             trace(content, path);
             content.stroke();
         }
-        Ink::Text(text) => text.outline().iter().for_each(|path| fill(content, path, text.colour, 1.0)),
+        Ink::Text(text) => {
+            text.outline().iter().for_each(|path| fill(content, path, text.colour, 1.0))
+        }
         Ink::Image { pixels, frame } => {
             embed(pdf, pixels);
-            content.transform([frame.width(), 0.0, 0.0, -frame.height(), frame.x(), frame.bottom()]);
+            content.transform([
+                frame.width(),
+                0.0,
+                0.0,
+                -frame.height(),
+                frame.x(),
+                frame.bottom(),
+            ]);
             content.x_object(IMAGE_NAME);
         }
     }
@@ -83,7 +98,8 @@ fn draw(pdf: &mut Pdf, content: &mut Content, ink: &Ink) {
 
 fn embed(pdf: &mut Pdf, pixels: &Pixmap) {
     let plain = || pixels.pixels().iter().map(|pixel| pixel.demultiply());
-    let colours: Vec<u8> = plain().flat_map(|pixel| [pixel.red(), pixel.green(), pixel.blue()]).collect();
+    let colours: Vec<u8> =
+        plain().flat_map(|pixel| [pixel.red(), pixel.green(), pixel.blue()]).collect();
     let mask: Vec<u8> = plain().map(|pixel| pixel.alpha()).collect();
     for (id, samples) in [(IMAGE, packed(&colours)), (MASK, packed(&mask))] {
         let mut image = pdf.image_xobject(id, &samples);
@@ -112,7 +128,8 @@ pub fn write(page: &Page) -> Vec<u8> {
     if page.inks.iter().any(|ink| matches!(ink, Ink::Image { .. })) {
         resources.x_objects().pair(IMAGE_NAME, IMAGE);
     }
-    let opacity = |ink: &Ink| if let Ink::Fill { opacity, .. } = ink { percent(*opacity) } else { 100 };
+    let opacity =
+        |ink: &Ink| if let Ink::Fill { opacity, .. } = ink { percent(*opacity) } else { 100 };
     let mut states = resources.ext_g_states();
     for percent in page.inks.iter().map(opacity).collect::<std::collections::BTreeSet<u8>>() {
         let mut state = states.insert(Name(opacity_name(percent).as_bytes())).dict();

@@ -20,7 +20,8 @@ fn paint(Colour([red, green, blue]): Colour, opacity: f64) -> Paint<'static> {
 /// With `zoom` pixels to a point.
 pub fn write(page: &Page, zoom: f64) -> Result<Vec<u8>> {
     let [width, height] = page.size.map(|side| (side * zoom).round() as u32);
-    let mut sheet = Pixmap::new(width, height).ok_or_else(|| Error::internal("a page has no pixels"))?;
+    let mut sheet =
+        Pixmap::new(width, height).ok_or_else(|| Error::internal("a page has no pixels"))?;
     sheet.fill(Color::WHITE);
     let scale = Transform::from_scale(zoom as f32, zoom as f32);
     for ink in &page.inks {
@@ -41,13 +42,20 @@ pub fn write(page: &Page, zoom: f64) -> Result<Vec<u8>> {
             }
             Ink::Text(text) => {
                 if let Some(path) = text.outline() {
-                    sheet.fill_path(&path, &paint(text.colour, 1.0), FillRule::Winding, scale, None);
+                    sheet.fill_path(
+                        &path,
+                        &paint(text.colour, 1.0),
+                        FillRule::Winding,
+                        scale,
+                        None,
+                    );
                 }
             }
             Ink::Image { pixels, frame } => {
                 let shrink = frame.width() / pixels.width() as f32;
                 let place = scale.pre_translate(frame.x(), frame.y()).pre_scale(shrink, shrink);
-                let smooth = PixmapPaint { quality: FilterQuality::Bilinear, ..PixmapPaint::default() };
+                let smooth =
+                    PixmapPaint { quality: FilterQuality::Bilinear, ..PixmapPaint::default() };
                 sheet.draw_pixmap(0, 0, pixels.as_ref(), &smooth, place, None);
             }
         }

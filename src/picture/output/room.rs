@@ -3,8 +3,16 @@
 use super::page::Spot;
 
 /// The sides on which a label is tried, in order. Up is negative.
-const SIDES: [Spot; 8] =
-    [[1.0, -1.0], [-1.0, -1.0], [1.0, 1.0], [-1.0, 1.0], [0.0, -1.0], [0.0, 1.0], [1.0, 0.0], [-1.0, 0.0]];
+const SIDES: [Spot; 8] = [
+    [1.0, -1.0],
+    [-1.0, -1.0],
+    [1.0, 1.0],
+    [-1.0, 1.0],
+    [0.0, -1.0],
+    [0.0, 1.0],
+    [1.0, 0.0],
+    [-1.0, 0.0],
+];
 
 /// Square `[i, j]` reaches from that point to `[i + 1, j + 1]`.
 pub struct Room {
@@ -19,7 +27,10 @@ pub fn paces<const N: usize>(line: &[[f64; N]], spacing: f64) -> Vec<([f64; N], 
         let size = (step[1][0] - step[0][0]).hypot(step[1][1] - step[0][1]);
         let count = (size / spacing).ceil().clamp(1.0, 1e5);
         points.extend((1..=count as usize).map(|pace| pace as f64 / count).map(|share| {
-            (std::array::from_fn(|a| step[0][a] + share * (step[1][a] - step[0][a])), distance + share * size)
+            (
+                std::array::from_fn(|a| step[0][a] + share * (step[1][a] - step[0][a])),
+                distance + share * size,
+            )
         }));
         distance += size;
     }
@@ -38,7 +49,9 @@ impl Room {
             (centre[axis] - reach).floor() as i64..=(centre[axis] + reach).floor() as i64
         };
         let ([width, height], columns) = (self.size.map(|side| side as i64), span(0));
-        let square = move |x, y| ((0..width).contains(&x) && (0..height).contains(&y)).then(|| (y * width + x) as usize);
+        let square = move |x, y| {
+            ((0..width).contains(&x) && (0..height).contains(&y)).then(|| (y * width + x) as usize)
+        };
         span(1).flat_map(move |y| columns.clone().map(move |x| square(x, y)))
     }
 
@@ -48,9 +61,12 @@ impl Room {
 
     /// Takes the first free box of this extent, on an anchor or a `gap` beside it, and gives its centre.
     pub fn find(&mut self, anchors: &[Spot], extent: Spot, gaps: Option<&[f64]>) -> Option<Spot> {
-        let beside = |&gap: &f64| SIDES.map(|side| [0, 1].map(|a| side[a] * (gap + 0.5 * extent[a])));
-        let offsets: Vec<Spot> = gaps.map_or(vec![[0.0; 2]], |gaps| gaps.iter().flat_map(beside).collect());
-        let mut centres = anchors.iter().flat_map(|at| offsets.iter().map(|by| [at[0] + by[0], at[1] + by[1]]));
+        let beside =
+            |&gap: &f64| SIDES.map(|side| [0, 1].map(|a| side[a] * (gap + 0.5 * extent[a])));
+        let offsets: Vec<Spot> =
+            gaps.map_or(vec![[0.0; 2]], |gaps| gaps.iter().flat_map(beside).collect());
+        let mut centres =
+            anchors.iter().flat_map(|at| offsets.iter().map(|by| [at[0] + by[0], at[1] + by[1]]));
         let is_free = |square: Option<usize>| square.is_some_and(|square| !self.taken[square]);
         let found = centres.find(|&centre| self.squares(centre, extent).all(is_free))?;
         self.take(found, extent);

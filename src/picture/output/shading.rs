@@ -43,7 +43,10 @@ pub struct Canvas {
 fn shade(colour: Colour, normal: Position) -> (Colour, f32) {
     let normal = normal.map(|part| part * normal[2].signum());
     let light = 0.26 + 0.56 * dot(normal, LAMP).max(0.0) + 0.2 * normal[2];
-    let body = colour.towards(Colour::WHITE, 0.3).0.map(|part| (f64::from(part) * 1.1 * light).min(255.0) as u8);
+    let body = colour
+        .towards(Colour::WHITE, 0.3)
+        .0
+        .map(|part| (f64::from(part) * 1.1 * light).min(255.0) as u8);
     (Colour(body).towards(Colour::WHITE, 0.35 * dot(normal, GLINT).max(0.0).powi(40)), light as f32)
 }
 
@@ -75,26 +78,38 @@ impl Canvas {
 
     /// The pixels whose centres lie in a box, with those centres.
     fn within(&self, ends: [[f64; 2]; 2]) -> impl Iterator<Item = (usize, f64, f64)> + use<> {
-        let span = |a: usize| (ends[a][0] - 0.5).ceil() as usize..((ends[a][1] + 0.5) as usize).min(self.size[a]);
+        let span = |a: usize| {
+            (ends[a][0] - 0.5).ceil() as usize..((ends[a][1] + 0.5) as usize).min(self.size[a])
+        };
         let (columns, width) = (span(0), self.size[0]);
-        span(1).flat_map(move |y| columns.clone().map(move |x| (y * width + x, x as f64 + 0.5, y as f64 + 0.5)))
+        span(1).flat_map(move |y| {
+            columns.clone().map(move |x| (y * width + x, x as f64 + 0.5, y as f64 + 0.5))
+        })
     }
 
     fn facet(&mut self, facet: &Facet, own: Colour) {
         let at = facet.corners.map(|corner| self.project(corner));
         let normals = facet.normals.map(|normal| self.camera.turn(normal));
-        let side = |a: Position, b: Position, x: f64, y: f64| (a[0] - x) * (b[1] - y) - (a[1] - y) * (b[0] - x);
+        let side = |a: Position, b: Position, x: f64, y: f64| {
+            (a[0] - x) * (b[1] - y) - (a[1] - y) * (b[0] - x)
+        };
         let area = side(at[0], at[1], at[2][0], at[2][1]);
         let colour = own.towards(Colour::WHITE, if facet.is_pale { 0.45 } else { 0.0 });
-        let ends = [0, 1].map(|a| [at[0][a].min(at[1][a]).min(at[2][a]), at[0][a].max(at[1][a]).max(at[2][a])]);
+        let ends = [0, 1]
+            .map(|a| [at[0][a].min(at[1][a]).min(at[2][a]), at[0][a].max(at[1][a]).max(at[2][a])]);
         for (place, x, y) in self.within(ends) {
-            let weights = [side(at[1], at[2], x, y) / area, side(at[2], at[0], x, y) / area, side(at[0], at[1], x, y) / area];
+            let weights = [
+                side(at[1], at[2], x, y) / area,
+                side(at[2], at[0], x, y) / area,
+                side(at[0], at[1], x, y) / area,
+            ];
             if !weights.iter().all(|weight| (0.0..=1.0 + 1e-9).contains(weight)) {
                 continue;
             }
             let depth = dot(weights, [at[0][2], at[1][2], at[2][2]]) as f32;
             if self.pixels[place].is_none_or(|pixel| pixel.depth < depth) {
-                let normal = [0, 1, 2].map(|a| dot(weights, [normals[0][a], normals[1][a], normals[2][a]]));
+                let normal =
+                    [0, 1, 2].map(|a| dot(weights, [normals[0][a], normals[1][a], normals[2][a]]));
                 let (lit, light) = shade(colour, unit(normal).unwrap_or([0.0, 0.0, 1.0]));
                 self.pixels[place] = Some(Pixel { depth, own, lit, light });
             }
@@ -109,12 +124,14 @@ impl Canvas {
             let Some(pixel) = self.pixels[place] else { continue };
             let depth = |other: usize| Some(self.pixels.get(other).copied()??.depth);
             // A steep slope falls on one side as much as it rises on the other.
-            let is_edge = |step: usize| match (depth(place.wrapping_sub(step)), depth(place + step)) {
+            let is_edge = |step: usize| match (depth(place.wrapping_sub(step)), depth(place + step))
+            {
                 (Some(before), Some(after)) => 2.0 * pixel.depth - before - after > cliff,
                 _ => true,
             };
             if is_edge(reach) || is_edge(reach * width) {
-                self.pixels[place] = Some(Pixel { lit: pixel.lit.towards(Colour::INK, 0.6), light: 0.0, ..pixel });
+                self.pixels[place] =
+                    Some(Pixel { lit: pixel.lit.towards(Colour::INK, 0.6), light: 0.0, ..pixel });
             }
         }
     }
@@ -127,16 +144,27 @@ impl Canvas {
             if wire.is_dashed && distance % (dash + gap) > dash {
                 continue;
             }
-            for (place, column, row) in self.within([[x - radius, x + radius], [y - radius, y + radius]]) {
+            for (place, column, row) in
+                self.within([[x - radius, x + radius], [y - radius, y + radius]])
+            {
                 let (right, up) = ((column - x) / radius, (y - row) / radius);
                 let front = (1.0 - right * right - up * up).sqrt();
                 let depth = (depth + WIRE_LIFT + front * radius / self.scale) as f32;
-                let lit = if line.len() == 1 { shade(wire.colour, [right, up, front]).0 } else { wire.colour };
+                let lit = if line.len() == 1 {
+                    shade(wire.colour, [right, up, front]).0
+                } else {
+                    wire.colour
+                };
                 match &mut self.pixels[place] {
                     _ if front.is_nan() => {}
                     Some(pixel) if pixel.depth >= depth => {
                         if shows_through && pixel.own != wire.colour {
-                            *pixel = Pixel { own: wire.colour, lit: pixel.lit.towards(lit, 0.7), light: 0.0, ..*pixel };
+                            *pixel = Pixel {
+                                own: wire.colour,
+                                lit: pixel.lit.towards(lit, 0.7),
+                                light: 0.0,
+                                ..*pixel
+                            };
                         }
                     }
                     pixel => *pixel = Some(Pixel { depth, own: wire.colour, lit, light: 0.0 }),
@@ -151,14 +179,16 @@ impl Canvas {
         let mut image = Pixmap::new(width as u32, height as u32)?;
         for (place, target) in image.pixels_mut().iter_mut().enumerate() {
             let first = (place / width * self.size[0] + place % width) * factor;
-            let square = (0..factor).flat_map(|row| &self.pixels[first + row * self.size[0]..][..factor]);
+            let square =
+                (0..factor).flat_map(|row| &self.pixels[first + row * self.size[0]..][..factor]);
             let (mut sum, mut count) = ([0; 3], 0);
             for pixel in square.flatten() {
                 sum = [0, 1, 2].map(|part| sum[part] + usize::from(pixel.lit.0[part]));
                 count += 1;
             }
             let [red, green, blue] = sum.map(|part| (part / count.max(1)) as u8);
-            *target = ColorU8::from_rgba(red, green, blue, (255 * count / factor.pow(2)) as u8).premultiply();
+            *target = ColorU8::from_rgba(red, green, blue, (255 * count / factor.pow(2)) as u8)
+                .premultiply();
         }
         Some(image)
     }

@@ -19,10 +19,12 @@ const WIDEST_IMAGE: f64 = 4000.0;
 pub fn field(scene: &Scene, boxed: bool) -> [[f64; 2]; 2] {
     let (camera, sides) = (scene.camera(), scene.window.proportions());
     let facets = scene.bodies.iter().flat_map(|body| &body.facets).flat_map(|facet| facet.corners);
-    let wires = scene.bodies.iter().flat_map(|body| &body.wires).flat_map(|wire| wire.points.clone());
+    let wires =
+        scene.bodies.iter().flat_map(|body| &body.wires).flat_map(|wire| wire.points.clone());
     let mut bounds: Bounds = facets.chain(wires).map(|at| camera.turn(at)).collect();
     if boxed || bounds.size() < 0.05 {
-        let corner = |bits: usize| [0, 1, 2].map(|axis| sides[axis] * ((bits >> axis & 1) as f64 - 0.5));
+        let corner =
+            |bits: usize| [0, 1, 2].map(|axis| sides[axis] * ((bits >> axis & 1) as f64 - 0.5));
         bounds = (0..8).map(|bits| camera.turn(corner(bits))).collect();
     }
     let margin = 0.015 * bounds.size();
@@ -43,8 +45,13 @@ pub fn page(scene: &Scene, size: Size, zoom: f64) -> Result<Page> {
     let factor = if longest * zoom < SMOOTHED { 2 } else { 1 };
     let point = zoom * factor as f64;
     let pixels = Canvas::of(scene, ends, scale * point, point)?.reduced(factor);
-    let [[x, y], [width, height]] = [frame.corner, frame.extent].map(|pair| pair.map(|side| side as f32));
-    page.inks.extend(pixels.zip(Rect::from_xywh(x, y, width, height)).map(|(pixels, frame)| Ink::Image { pixels, frame }));
+    let [[x, y], [width, height]] =
+        [frame.corner, frame.extent].map(|pair| pair.map(|side| side as f32));
+    page.inks.extend(
+        pixels
+            .zip(Rect::from_xywh(x, y, width, height))
+            .map(|(pixels, frame)| Ink::Image { pixels, frame }),
+    );
     legend.draw(&mut page);
     Ok(page)
 }
@@ -71,7 +78,9 @@ impl Walls<'_> {
     /// The corners of the box that are farthest from the eye and nearest to it.
     fn corners(&self) -> [Position; 2] {
         let is_towards = |axis| self.scene.camera().turn(with([0.0; 3], axis, 1.0))[2] >= 0.0;
-        [false, true].map(|is_near| [0, 1, 2].map(|a| self.scene.window.ends[a][usize::from(is_towards(a) == is_near)]))
+        [false, true].map(|is_near| {
+            [0, 1, 2].map(|a| self.scene.window.ends[a][usize::from(is_towards(a) == is_near)])
+        })
     }
 
     fn draw(&self, page: &mut Page, names: &[String]) {
@@ -81,10 +90,20 @@ impl Walls<'_> {
             let across = |at: Position, axis: usize| with(at, axis, near[axis]);
             let rim = [far, across(far, a), across(across(far, a), b), across(far, b), far];
             let rim = [rim.map(|corner| self.spot(corner)).to_vec()];
-            page.paint(Style::Area { opacity: 0.025 + 0.012 * wall as f64, texture: None }, Colour::INK, &rim);
+            page.paint(
+                Style::Area { opacity: 0.025 + 0.012 * wall as f64, texture: None },
+                Colour::INK,
+                &rim,
+            );
             for (along, other) in [(a, b), (b, a)] {
-                let starts = self.scene.window.ticks(along, 5.5).into_iter().map(|t| with(far, along, t.value));
-                let grid: Vec<_> = starts.map(|at| vec![self.spot(at), self.spot(across(at, other))]).collect();
+                let starts = self
+                    .scene
+                    .window
+                    .ticks(along, 5.5)
+                    .into_iter()
+                    .map(|t| with(far, along, t.value));
+                let grid: Vec<_> =
+                    starts.map(|at| vec![self.spot(at), self.spot(across(at, other))]).collect();
                 page.line(&grid, Colour::GRID.towards(Colour::GREY, 0.12), 0.5);
             }
             page.line(&rim, Colour::GREY.towards(Colour::WHITE, 0.4), 0.6);
@@ -100,18 +119,24 @@ impl Walls<'_> {
     fn ruler(&self, page: &mut Page, axis: usize, start: Position, name: &str) {
         let window = &self.scene.window;
         let [from, to] = window.ends[axis].map(|end| self.spot(with(start, axis, end)));
-        let (middle, length) = ([0.5 * (from[0] + to[0]), 0.5 * (from[1] + to[1])], (to[0] - from[0]).hypot(to[1] - from[1]));
+        let (middle, length) = (
+            [0.5 * (from[0] + to[0]), 0.5 * (from[1] + to[1])],
+            (to[0] - from[0]).hypot(to[1] - from[1]),
+        );
         if length < 30.0 {
             return;
         }
         let normal = [(to[1] - from[1]) / length, (from[0] - to[0]) / length];
         let centre = self.spot(window.ends.map(|[low, high]| 0.5 * (low + high)));
-        let facing = ((middle[0] - centre[0]) * normal[0] + (middle[1] - centre[1]) * normal[1]).signum();
+        let facing =
+            ((middle[0] - centre[0]) * normal[0] + (middle[1] - centre[1]) * normal[1]).signum();
         let side = normal.map(|part| part * facing);
-        let out = |at: Spot, distance: f64| [at[0] + side[0] * distance, at[1] + side[1] * distance];
+        let out =
+            |at: Spot, distance: f64| [at[0] + side[0] * distance, at[1] + side[1] * distance];
         let (mut lines, mut reach) = (vec![vec![from, to]], 0.0f64);
         for tick in window.ticks(axis, (length / 28.0).min(5.5)) {
-            let (at, text) = (self.spot(with(start, axis, tick.value)), Text::new(&tick.text, TICK_SIZE - 1.0));
+            let (at, text) =
+                (self.spot(with(start, axis, tick.value)), Text::new(&tick.text, TICK_SIZE - 1.0));
             lines.push(vec![at, out(at, 4.0)]);
             reach = reach.max(text.extent()[0] * side[0].abs() + text.extent()[1] * side[1].abs());
             page.write(text.beside(out(at, 8.0), side));

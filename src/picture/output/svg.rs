@@ -14,7 +14,8 @@ fn short(value: impl Into<f64>) -> f64 {
 
 fn data(path: &Path) -> String {
     let command = |letter: char, points: &[Point]| {
-        let pairs: Vec<String> = points.iter().map(|at| format!("{} {}", short(at.x), short(at.y))).collect();
+        let pairs: Vec<String> =
+            points.iter().map(|at| format!("{} {}", short(at.x), short(at.y))).collect();
         format!("{letter}{}", pairs.join(" "))
     };
     let segment = |segment| match segment {
@@ -31,22 +32,39 @@ fn text(text: &Text) -> String {
     let escaped = text.text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
     let slant = if text.is_slanted { r#" font-style="italic""# } else { "" };
     let (x, y) = (short(text.centre[0]), short(text.baseline()));
-    format!(r#"<text x="{x}" y="{y}" font-size="{}" fill="{}"{slant}>{escaped}</text>"#, text.size, text.colour)
+    format!(
+        r#"<text x="{x}" y="{y}" font-size="{}" fill="{}"{slant}>{escaped}</text>"#,
+        text.size, text.colour
+    )
 }
 
 fn element(ink: &Ink) -> Result<String> {
     Ok(match ink {
         Ink::Fill { path, colour, opacity } => {
-            format!(r#"<path fill="{colour}" fill-opacity="{}" d="{}"/>"#, short(*opacity), data(path))
+            format!(
+                r#"<path fill="{colour}" fill-opacity="{}" d="{}"/>"#,
+                short(*opacity),
+                data(path)
+            )
         }
         Ink::Stroke { path, colour, width, is_dashed } => {
-            let dashes = if *is_dashed { format!(r#" stroke-dasharray="{} {}""#, DASHES[0], DASHES[1]) } else { String::new() };
-            format!(r#"<path stroke="{colour}" stroke-width="{}"{dashes} d="{}"/>"#, short(*width), data(path))
+            let dashes = if *is_dashed {
+                format!(r#" stroke-dasharray="{} {}""#, DASHES[0], DASHES[1])
+            } else {
+                String::new()
+            };
+            format!(
+                r#"<path stroke="{colour}" stroke-width="{}"{dashes} d="{}"/>"#,
+                short(*width),
+                data(path)
+            )
         }
         Ink::Text(words) => text(words),
         Ink::Image { pixels, frame } => {
-            let [x, y, width, height] = [frame.x(), frame.y(), frame.width(), frame.height()].map(short);
-            let source = format!("data:image/png;base64,{}", BASE64_STANDARD.encode(encoded(pixels)?));
+            let [x, y, width, height] =
+                [frame.x(), frame.y(), frame.width(), frame.height()].map(short);
+            let source =
+                format!("data:image/png;base64,{}", BASE64_STANDARD.encode(encoded(pixels)?));
             format!(r#"<image x="{x}" y="{y}" width="{width}" height="{height}" href="{source}"/>"#)
         }
     })
@@ -55,8 +73,11 @@ fn element(ink: &Ink) -> Result<String> {
 pub fn write(page: &Page) -> Result<Vec<u8>> {
     let [width, height] = page.size.map(short);
     let mut lines = vec![
-        format!(r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}""#),
-        r#" fill="none" stroke-linecap="round" stroke-linejoin="round" text-anchor="middle""#.into(),
+        format!(
+            r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}""#
+        ),
+        r#" fill="none" stroke-linecap="round" stroke-linejoin="round" text-anchor="middle""#
+            .into(),
         r#" font-family="DejaVu Sans, Verdana, sans-serif">"#.into(),
         format!(r##"<rect width="{width}" height="{height}" fill="#ffffff"/>"##),
     ];

@@ -18,7 +18,8 @@ pub type Row = Vec<(String, Option<Colour>)>;
 const DOTS: [[u8; 4]; 2] = [[0x01, 0x02, 0x04, 0x40], [0x08, 0x10, 0x20, 0x80]];
 /// The dots that fill an area, for each member of a list in turn.
 const TEXTURES: [u8; 6] = [0x21, 0x02, 0x12, 0x06, 0x0a, 0x11];
-const DITHER: [[f32; 4]; 4] = [[0., 8., 2., 10.], [12., 4., 14., 6.], [3., 11., 1., 9.], [15., 7., 13., 5.]];
+const DITHER: [[f32; 4]; 4] =
+    [[0., 8., 2., 10.], [12., 4., 14., 6.], [3., 11., 1., 9.], [15., 7., 13., 5.]];
 const MOST_KEYS: usize = 24;
 
 #[derive(Clone, Copy, Default)]
@@ -63,7 +64,8 @@ impl Grid {
 
     /// The character that holds a place, which is counted in dots, and the bit of that dot.
     fn at(&mut self, [x, y]: Spot) -> (&mut Character, u8) {
-        let (x, y) = ((x as usize).min(2 * self.size[0] - 1), (y as usize).min(4 * self.size[1] - 1));
+        let (x, y) =
+            ((x as usize).min(2 * self.size[0] - 1), (y as usize).min(4 * self.size[1] - 1));
         (&mut self.characters[y / 4 * self.size[0] + x / 2], DOTS[x % 2][y % 4])
     }
 
@@ -75,9 +77,12 @@ impl Grid {
 
     fn draw(&mut self, window: &Window, mark: &Mark) {
         let spots = |path: &Vec<Position>| path.iter().map(|&at| self.spot(window, at)).collect();
-        let (paths, colour): (Vec<Vec<Spot>>, _) = (mark.paths.iter().map(spots).collect(), visible(mark.colour));
+        let (paths, colour): (Vec<Vec<Spot>>, _) =
+            (mark.paths.iter().map(spots).collect(), visible(mark.colour));
         match mark.style {
-            Style::Area { texture, .. } => texture.into_iter().for_each(|t| self.fill(&paths, t, colour)),
+            Style::Area { texture, .. } => {
+                texture.into_iter().for_each(|t| self.fill(&paths, t, colour))
+            }
             Style::Line { dash, .. } => paths.iter().for_each(|path| self.line(path, dash, colour)),
             Style::Dot { glyph, .. } => {
                 for &centre in paths.iter().flatten() {
@@ -104,12 +109,14 @@ impl Grid {
     }
 
     fn line(&mut self, line: &[Spot], dash: Dash, colour: Option<Colour>) {
-        let mut dots: Vec<[i64; 2]> = paces(line, 0.3).into_iter().map(|(at, _)| at.map(|c| c as i64)).collect();
+        let mut dots: Vec<[i64; 2]> =
+            paces(line, 0.3).into_iter().map(|(at, _)| at.map(|c| c as i64)).collect();
         dots.dedup();
         let mut thin: Vec<[i64; 2]> = Vec::new();
         for (place, &dot) in dots.iter().enumerate() {
             let around = thin.last().zip(dots.get(place + 1));
-            let is_corner = around.is_some_and(|(a, b)| (a[0] - b[0]).abs() == 1 && (a[1] - b[1]).abs() == 1);
+            let is_corner =
+                around.is_some_and(|(a, b)| (a[0] - b[0]).abs() == 1 && (a[1] - b[1]).abs() == 1);
             thin.extend((!is_corner).then_some(dot));
         }
         for (step, dot) in thin.into_iter().enumerate() {
@@ -135,8 +142,13 @@ impl Grid {
             let length = label.text.chars().count() as f64;
             let shift = if label.is_beside { 0.5 } else { length % 2.0 * 0.5 };
             let centre = |[x, y]: Spot| [(x / 2.0).floor() + shift, (y / 4.0).floor() + 0.5];
-            let anchors: Vec<Spot> = label.anchors.iter().map(|&at| centre(self.spot(&figure.window, at))).collect();
-            let Some([x, y]) = room.find(&anchors, [length, 1.0], label.is_beside.then_some(&[0.5])) else { continue };
+            let anchors: Vec<Spot> =
+                label.anchors.iter().map(|&at| centre(self.spot(&figure.window, at))).collect();
+            let Some([x, y]) =
+                room.find(&anchors, [length, 1.0], label.is_beside.then_some(&[0.5]))
+            else {
+                continue;
+            };
             let first = y as usize * width + (x - 0.5 * length + 1e-6) as usize;
             for (character, letter) in self.characters[first..].iter_mut().zip(label.text.chars()) {
                 (character.symbol, character.colour) = (Some(letter), visible(label.colour));
@@ -148,7 +160,8 @@ impl Grid {
     fn rows(&self, prefix: impl Fn(usize) -> String) -> Vec<Row> {
         let row = |(number, characters): (usize, &[Character])| {
             let shown = |c: &Character| c.symbol.unwrap_or(braille(c.dots | c.texture));
-            let length = characters.iter().rposition(|c| shown(c) != ' ').map_or(0, |last| last + 1);
+            let length =
+                characters.iter().rposition(|c| shown(c) != ' ').map_or(0, |last| last + 1);
             let runs = characters[..length].chunk_by(|a, b| a.colour == b.colour);
             let runs = runs.map(|run| (run.iter().map(shown).collect(), run[0].colour));
             plain(prefix(number)).into_iter().chain(runs).collect()
@@ -162,7 +175,9 @@ fn legend(keys: &[Key], columns: usize) -> Vec<Row> {
     for key in keys.iter().take(MOST_KEYS) {
         let swatch = match key.style {
             Style::Area { texture: None, .. } => continue,
-            Style::Area { texture: Some(texture), .. } => braille(TEXTURES[texture % TEXTURES.len()]).to_string().repeat(3),
+            Style::Area { texture: Some(texture), .. } => {
+                braille(TEXTURES[texture % TEXTURES.len()]).to_string().repeat(3)
+            }
             Style::Line { dash: Dash::Solid, .. } => "⠒⠒⠒".into(),
             Style::Line { .. } => "⠂ ⠂".into(),
             Style::Dot { glyph, .. } => symbol(glyph).to_string(),
@@ -179,20 +194,26 @@ fn legend(keys: &[Key], columns: usize) -> Vec<Row> {
         }
         used += width;
     }
-    rows.extend((keys.len() > MOST_KEYS).then(|| plain(format!("and {} more", keys.len() - MOST_KEYS))));
+    rows.extend(
+        (keys.len() > MOST_KEYS).then(|| plain(format!("and {} more", keys.len() - MOST_KEYS))),
+    );
     rows
 }
 
 /// The line under a grid with its ticks, and the line of their values. Both start with `margin`.
 fn ruler(grid: &Grid, window: &Window, name: &str, margin: &str) -> [Row; 2] {
-    let longest = window.ticks(0, 8.0).iter().map(|tick| tick.text.chars().count()).max().unwrap_or(0);
-    let mut line: Vec<char> = margin.chars().chain(std::iter::repeat_n('─', grid.size[0])).collect();
+    let longest =
+        window.ticks(0, 8.0).iter().map(|tick| tick.text.chars().count()).max().unwrap_or(0);
+    let mut line: Vec<char> =
+        margin.chars().chain(std::iter::repeat_n('─', grid.size[0])).collect();
     let mut values = String::new();
     for tick in window.ticks(0, (grid.size[0] / (longest + 4)).min(9) as f64) {
-        let column = margin.chars().count() + grid.spot(window, [tick.value, 0.0, 0.0])[0] as usize / 2;
+        let column =
+            margin.chars().count() + grid.spot(window, [tick.value, 0.0, 0.0])[0] as usize / 2;
         line[column] = '┬';
         let start = column.saturating_sub(tick.text.chars().count() / 2);
-        values += &" ".repeat(start.saturating_sub(values.chars().count()).max(values.len().min(1)));
+        values +=
+            &" ".repeat(start.saturating_sub(values.chars().count()).max(values.len().min(1)));
         values += &tick.text;
     }
     [plain(format!("{} {name}", String::from_iter(line))), plain(values)]
@@ -202,9 +223,11 @@ pub fn flat(figure: &Figure, columns: usize, rows: usize) -> Result<Vec<Row>> {
     let (window, [across, up, _]) = (&figure.window, figure.window.proportions());
     let room = [2 * columns.saturating_sub(10).max(8), 4 * rows.saturating_sub(3).max(3)];
     let scale = (room[0] as f64 / across).min(room[1] as f64 / up);
-    let mut size = [(scale * across / 2.0).round() as usize, (scale * up / 4.0).round() as usize | 1];
+    let mut size =
+        [(scale * across / 2.0).round() as usize, (scale * up / 4.0).round() as usize | 1];
     if window.dimension() == 1 {
-        size = [room[0] / 2, if figure.labels_for(Need::InTerminal).next().is_some() { 3 } else { 1 }];
+        size =
+            [room[0] / 2, if figure.labels_for(Need::InTerminal).next().is_some() { 3 } else { 1 }];
     }
     let mut grid = Grid::new(size);
     for mark in &figure.marks {
@@ -226,7 +249,8 @@ pub fn flat(figure: &Figure, columns: usize, rows: usize) -> Result<Vec<Row>> {
                 None => format!("{:width$} │", ""),
             };
             let foot = ruler(&grid, window, &names[0], &format!("{:width$} └", ""));
-            [vec![plain(format!("{:width$} {}", "", names[1]))], grid.rows(prefix), foot.into()].concat()
+            [vec![plain(format!("{:width$} {}", "", names[1]))], grid.rows(prefix), foot.into()]
+                .concat()
         }
     };
     lines.extend(legend(&figure.legend, columns));
@@ -241,15 +265,20 @@ pub fn solid(scene: &Scene, columns: usize, rows: usize) -> Result<Vec<Row>> {
     let canvas = Canvas::of(scene, ends, fit(0).min(fit(1)), 0.4)?;
     let mut grid = Grid::new([canvas.size[0].div_ceil(2), canvas.size[1].div_ceil(4)]);
     for (place, pixel) in canvas.pixels.iter().enumerate() {
-        let (Some(pixel), x, y) = (pixel, place % canvas.size[0], place / canvas.size[0]) else { continue };
+        let (Some(pixel), x, y) = (pixel, place % canvas.size[0], place / canvas.size[0]) else {
+            continue;
+        };
         let (character, bit) = grid.at([x as f64, y as f64]);
         let is_on = pixel.light == 0.0 || 15.0 * (1.04 - pixel.light) > DITHER[y % 4][x % 4];
         character.dots |= if is_on { bit } else { 0 };
         character.colour = Some(pixel.own);
     }
     let mut lines = grid.rows(|_| String::new());
-    let range = |(name, [low, high]): (&String, [f64; 2])| format!("{name}: [{}, {}]", low as f32, high as f32);
-    let ranges = |names: &Vec<String>| names.iter().zip(scene.window.ends).map(range).collect::<Vec<_>>();
+    let range = |(name, [low, high]): (&String, [f64; 2])| {
+        format!("{name}: [{}, {}]", low as f32, high as f32)
+    };
+    let ranges =
+        |names: &Vec<String>| names.iter().zip(scene.window.ends).map(range).collect::<Vec<_>>();
     lines.extend(scene.axes.iter().map(|names| plain(ranges(names).join(", "))));
     lines.extend(legend(&scene.legend, columns));
     Ok(lines)

@@ -53,7 +53,11 @@ fn as_json(given: &Argument) -> Outcome<String> {
         Ok(format!("    {record}"))
     };
     let cells = budget::quietly(|| par_map(adjacency.cells(), record))?.join(",\n");
-    let pairs = adjacency.pairs().map(|(cell, face)| format!("[{cell},{face}]")).collect::<Vec<_>>().join(",");
+    let pairs = adjacency
+        .pairs()
+        .map(|(cell, face)| format!("[{cell},{face}]"))
+        .collect::<Vec<_>>()
+        .join(",");
     let variables: Json = cad.variables().iter().map(|variable| variable.name()).collect();
     Ok(format!(
         "{{\n  \"format\": {FORMAT},\n  \"variables\": {variables},\n  \"cells\": [\n{cells}\n  ],\n  \"adjacency\": [{pairs}]\n}}\n"
@@ -61,7 +65,8 @@ fn as_json(given: &Argument) -> Outcome<String> {
 }
 
 fn as_dot(given: &Argument) -> Outcome<String> {
-    let (of, adjacency) = given.require(graph(&given.value)?, "a decomposition or its adjacency, to write DOT,")?;
+    let (of, adjacency) =
+        given.require(graph(&given.value)?, "a decomposition or its adjacency, to write DOT,")?;
     let names: Vec<String> = adjacency.cells().iter().map(|&cell| of.label(cell)).collect();
     let mut lines = vec!["graph adjacency {".to_string()];
     for (name, &cell) in names.iter().zip(adjacency.cells()) {
@@ -69,9 +74,14 @@ fn as_dot(given: &Argument) -> Outcome<String> {
         let (dimension, inside) = (of.cad().dimension(cell), of.region.contains(cell)?);
         let tint = Colour::of_dimension(dimension).towards(Colour::WHITE, 0.65);
         let style = if inside { format!("filled, fillcolor=\"{tint}\"") } else { "dashed".into() };
-        lines.push(format!("  \"{name}\" [dimension={dimension}, inside={inside}, style={style}];"));
+        lines
+            .push(format!("  \"{name}\" [dimension={dimension}, inside={inside}, style={style}];"));
     }
-    lines.extend(adjacency.pairs().map(|(cell, face)| format!("  \"{}\" -- \"{}\";", names[cell], names[face])));
+    lines.extend(
+        adjacency
+            .pairs()
+            .map(|(cell, face)| format!("  \"{}\" -- \"{}\";", names[cell], names[face])),
+    );
     Ok(lines.join("\n") + "\n}\n")
 }
 
@@ -82,10 +92,15 @@ fn table(given: &Argument, wanted: &str) -> Outcome<Table> {
         return Ok(sheet.table);
     }
     let row = |item: &Value| {
-        let entries = if let Value::List(list) = item { &list[..] } else { std::slice::from_ref(item) };
-        entries.iter().map(|entry| printer.bare(entry).map(Line::plain)).collect::<Outcome<Vec<_>>>()
+        let entries =
+            if let Value::List(list) = item { &list[..] } else { std::slice::from_ref(item) };
+        entries
+            .iter()
+            .map(|entry| printer.bare(entry).map(Line::plain))
+            .collect::<Outcome<Vec<_>>>()
     };
-    let mut rows: Vec<_> = given.require(given.value.items()?, wanted)?.iter().map(row).collect::<Outcome<_>>()?;
+    let mut rows: Vec<_> =
+        given.require(given.value.items()?, wanted)?.iter().map(row).collect::<Outcome<_>>()?;
     let width = rows.iter().map(Vec::len).max().unwrap_or(0);
     rows.iter_mut().for_each(|row| row.resize(width, Line::default()));
     Ok(Table::new(vec![""; width], rows))
@@ -95,7 +110,10 @@ fn table(given: &Argument, wanted: &str) -> Outcome<Table> {
 fn entries(table: &Table, write: fn(&str) -> String) -> (Option<Vec<String>>, Vec<Vec<String>>) {
     let has_headings = table.columns.iter().any(|heading| !heading.is_empty());
     let row = |row: &Vec<Line>| row.iter().map(|entry| write(&entry.to_string())).collect();
-    (has_headings.then(|| table.columns.iter().map(|heading| write(heading)).collect()), table.rows.iter().map(row).collect())
+    (
+        has_headings.then(|| table.columns.iter().map(|heading| write(heading)).collect()),
+        table.rows.iter().map(row).collect(),
+    )
 }
 
 /// A field that a spreadsheet would run as a formula gets an apostrophe first. Plain arithmetic
@@ -107,7 +125,11 @@ fn csv_field(text: &str) -> String {
         first => first == Some('-') && !is_arithmetic,
     };
     let text = format!("{}{text}", if is_live { "'" } else { "" });
-    if text.contains([',', ';', '"', '\t', '\n', '\r']) { format!("\"{}\"", text.replace('"', "\"\"")) } else { text }
+    if text.contains([',', ';', '"', '\t', '\n', '\r']) {
+        format!("\"{}\"", text.replace('"', "\"\""))
+    } else {
+        text
+    }
 }
 
 fn as_csv(given: &Argument) -> Outcome<String> {
@@ -148,11 +170,13 @@ fn as_tex(given: &Argument) -> Outcome<String> {
     let (headings, rows) = entries(&table, tex_text);
     let line = |row: Vec<String>| format!("{} \\\\\n", row.join(" & "));
     let head = headings.map(|row| line(row) + "\\hline\n").unwrap_or_default();
-    let (columns, body) = ("l".repeat(table.columns.len().max(1)), rows.into_iter().map(line).collect::<String>());
+    let (columns, body) =
+        ("l".repeat(table.columns.len().max(1)), rows.into_iter().map(line).collect::<String>());
     Ok(format!("\\begin{{tabular}}{{{columns}}}\n\\hline\n{head}{body}\\hline\n\\end{{tabular}}\n"))
 }
 
 fn as_smtlib(given: &Argument) -> Outcome<String> {
-    let formula = given.require(given.value.as_formula()?, "a formula or a set, to write SMT-LIB,")?;
+    let formula =
+        given.require(given.value.as_formula()?, "a formula or a set, to write SMT-LIB,")?;
     Ok(smtlib::written(&formula.body, &given.space_of(&formula.written))?)
 }

@@ -30,9 +30,15 @@ pub const GROUP: Group = Group {
                 X,
                 Y,
                 Z,
-                ("labels", "whether to label cells and members, or a name for each member of a list"),
+                (
+                    "labels",
+                    "whether to label cells and members, or a name for each member of a list",
+                ),
                 ("axes", "whether to draw the axes, or a name for each"),
-                ("size", "the width, or `[width, height]`: pixels in a file, characters in the terminal"),
+                (
+                    "size",
+                    "the width, or `[width, height]`: pixels in a file, characters in the terminal",
+                ),
                 ("view", "in three variables, `[azimuth, elevation]` in degrees"),
                 DETAIL,
             ],
@@ -64,11 +70,15 @@ impl Argument<'_> {
     pub fn file_format<F: Copy>(&self, formats: &[(&str, F)]) -> Outcome<F> {
         let path = self.path_to_write()?;
         let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-        formats.iter().find(|(own, _)| *own == extension).map(|(_, format)| *format).ok_or_else(|| {
-            let known: Vec<String> = formats.iter().map(|(own, _)| format!("`.{own}`")).collect();
-            let error = self.error("the file's name does not end in a format that can be written here");
-            error.with_fix(format!("end it in one of {}", known.join(", ")))
-        })
+        formats.iter().find(|(own, _)| *own == extension).map(|(_, format)| *format).ok_or_else(
+            || {
+                let known: Vec<String> =
+                    formats.iter().map(|(own, _)| format!("`.{own}`")).collect();
+                let error =
+                    self.error("the file's name does not end in a format that can be written here");
+                error.with_fix(format!("end it in one of {}", known.join(", ")))
+            },
+        )
     }
 
     /// A rational number, or one very close to an irrational one.
@@ -78,7 +88,10 @@ impl Argument<'_> {
     }
 
     fn range(&self) -> Outcome<Range> {
-        let ends = self.require(self.value.length()?.filter(|&length| length == 2), "two ends, as in `[-2, 2]`,");
+        let ends = self.require(
+            self.value.length()?.filter(|&length| length == 2),
+            "two ends, as in `[-2, 2]`,",
+        );
         match ends.and_then(|_| self.each(Argument::nearby_rational))?.as_slice() {
             [low, high] if low < high => Ok([low.clone(), high.clone()]),
             _ => Err(self.error("the window is empty: its first end must be less than its second")),
@@ -89,7 +102,10 @@ impl Argument<'_> {
         // Conversion rounds towards zero, so an end that is a decimal needs a little room.
         let number = self.nearby_rational()?.to_f64();
         let is_allowed = allowed.contains(&number) || allowed.contains(&number.next_up());
-        self.require(is_allowed.then_some(number), &format!("a number from {} to {}", allowed.start(), allowed.end()))
+        self.require(
+            is_allowed.then_some(number),
+            &format!("a number from {} to {}", allowed.start(), allowed.end()),
+        )
     }
 
     /// A name for each of `count` things, or `None` for `true` and `false`.
@@ -100,7 +116,11 @@ impl Argument<'_> {
         self.require(self.value.length()?, "`true`, `false` or a list of names")?;
         let names = self.each(|name| self.context().printer().bare(&name.value))?;
         if names.len() != count {
-            return Err(self.error(format!("{} for {}", counted(names.len(), "name"), counted(count, thing))));
+            return Err(self.error(format!(
+                "{} for {}",
+                counted(names.len(), "name"),
+                counted(count, thing)
+            )));
         }
         Ok(Some(names))
     }
@@ -112,10 +132,14 @@ fn ranges(arguments: &Arguments, names: &[&str]) -> Outcome<Vec<Option<Range>>> 
     for (place, option) in AXES.into_iter().enumerate() {
         let by_place = names.get(place).filter(|name| !AXES.contains(name)).map(|_| place);
         arguments.option(option, |given| {
-            let axis = names.iter().position(|name| *name == option).or(by_place).ok_or_else(|| {
-                let error = given.error(format!("there is no axis `{option}`: the axes are [{}]", names.join(", ")));
-                error.with_fix("`cad(S, [x, y])` names the space of a set")
-            })?;
+            let axis =
+                names.iter().position(|name| *name == option).or(by_place).ok_or_else(|| {
+                    let error = given.error(format!(
+                        "there is no axis `{option}`: the axes are [{}]",
+                        names.join(", ")
+                    ));
+                    error.with_fix("`cad(S, [x, y])` names the space of a set")
+                })?;
             ranges[axis] = Some(given.range()?);
             Ok(())
         })?;
@@ -133,12 +157,15 @@ fn look(arguments: &Arguments, axes: usize) -> Outcome<Look> {
         Value::Number(_) => Ok([Some(given.number_within(sides.clone())?), None]),
         _ => Ok(pair(given, sides.clone(), "a width or `[width, height]`")?.map(Some)),
     };
-    let [width, height] = arguments.option("size", size)?.unwrap_or_default().map(|side| side.map(|s| s as usize));
+    let [width, height] =
+        arguments.option("size", size)?.unwrap_or_default().map(|side| side.map(|s| s as usize));
     Ok(Look {
         labels: arguments.option("labels", |given| Ok(given.value.as_truth()))?.flatten(),
-        hides_axes: arguments.option("axes", |given| Ok(given.value.as_truth()))? == Some(Some(false)),
+        hides_axes: arguments.option("axes", |given| Ok(given.value.as_truth()))?
+            == Some(Some(false)),
         axis_names: arguments.option("axes", |given| given.names(axes, "coordinate"))?.flatten(),
-        view: arguments.option("view", |given| pair(given, -360.0..=360.0, "`[azimuth, elevation]`"))?,
+        view: arguments
+            .option("view", |given| pair(given, -360.0..=360.0, "`[azimuth, elevation]`"))?,
         width,
         height,
     })
@@ -184,14 +211,19 @@ fn plot(arguments: &Arguments) -> Outcome<Value> {
 }
 
 fn mesh(arguments: &Arguments) -> Outcome<Value> {
-    let (format, subjects) = (arguments[1].file_format(&MeshFormat::BY_EXTENSION)?, Subjects::read(&arguments[0])?);
+    let (format, subjects) =
+        (arguments[1].file_format(&MeshFormat::BY_EXTENSION)?, Subjects::read(&arguments[0])?);
     if subjects.variables.len() != 3 {
         let cause = format!("a mesh needs 3 variables, and this has {}", subjects.variables.len());
-        return Err(arguments[0].error(cause).with_fix("`cad(S, [x, y, z])` names the space of a set"));
+        return Err(arguments[0]
+            .error(cause)
+            .with_fix("`cad(S, [x, y, z])` names the space of a set"));
     }
     let drawing = drawing(arguments, subjects)?;
     if drawing.is_empty() {
-        return Err(arguments[0].error("there is nothing to mesh: the set has no point in the window"));
+        return Err(
+            arguments[0].error("there is nothing to mesh: the set has no point in the window")
+        );
     }
     if format == MeshFormat::Stl && drawing.triangle_count() == 0 {
         let error = arguments[1].error("STL holds only triangles, and the set has no surface");
@@ -211,7 +243,10 @@ struct Plot(Vec<Row>);
 impl Plot {
     fn lines(&self) -> impl Iterator<Item = Line> {
         let add = |line: Line, (text, colour): &(String, Option<picture::Colour>)| {
-            line.then(colour.map_or(Style::Plain, |picture::Colour([r, g, b])| Style::Rgb(r, g, b)), text)
+            line.then(
+                colour.map_or(Style::Plain, |picture::Colour([r, g, b])| Style::Rgb(r, g, b)),
+                text,
+            )
         };
         self.0.iter().map(move |row| row.iter().fold(Line::default(), add))
     }
@@ -231,6 +266,8 @@ impl Object for Plot {
     }
 
     fn json(&self, _: &Printer) -> Outcome<Option<serde_json::Value>> {
-        Ok(Some(serde_json::json!({"lines": self.lines().map(|line| line.to_string()).collect::<Vec<_>>()})))
+        Ok(Some(
+            serde_json::json!({"lines": self.lines().map(|line| line.to_string()).collect::<Vec<_>>()}),
+        ))
     }
 }

@@ -34,8 +34,12 @@ fn leaves<'a>(argument: &Argument<'a>, found: &mut Vec<Argument<'a>>) -> Outcome
 fn is_list(value: &Value) -> Outcome<bool> {
     let is_single = value.downcast::<Point>().is_some() || value.downcast::<Path>().is_some();
     Ok(match value {
-        Value::List(list) => list.is_empty() || list.iter().any(|item| !matches!(item, Value::Number(_))),
-        Value::Object(object) => !is_single && object.as_set().is_none() && object.length()?.is_some(),
+        Value::List(list) => {
+            list.is_empty() || list.iter().any(|item| !matches!(item, Value::Number(_)))
+        }
+        Value::Object(object) => {
+            !is_single && object.as_set().is_none() && object.length()?.is_some()
+        }
         _ => false,
     })
 }
@@ -50,12 +54,19 @@ fn subject(leaf: &Argument) -> Outcome<(Subject, Vec<Var>)> {
         return Ok((Subject::Path(path.waypoints(WAYPOINTS)?), path.variables().to_vec()));
     }
     match value {
-        Value::Expression(_) => Err(leaf.mismatch("a set").with_fix("compare it: `f = 0` is a curve, and `y = f` a graph")),
-        Value::Formula(_) => leaf.set().map(|set| (Subject::Set(set.clone()), set.variables().to_vec())),
-        Value::Object(object) if let Some(set) = object.as_set() => Ok((Subject::Set(set.clone()), set.variables().to_vec())),
+        Value::Expression(_) => Err(leaf
+            .mismatch("a set")
+            .with_fix("compare it: `f = 0` is a curve, and `y = f` a graph")),
+        Value::Formula(_) => {
+            leaf.set().map(|set| (Subject::Set(set.clone()), set.variables().to_vec()))
+        }
+        Value::Object(object) if let Some(set) = object.as_set() => {
+            Ok((Subject::Set(set.clone()), set.variables().to_vec()))
+        }
         _ if matches!(value, Value::List(_)) || value.downcast::<Point>().is_some() => {
             let point = leaf.point()?;
-            let variables = if is_unnamed(&point) { Vec::new() } else { point.variables().to_vec() };
+            let variables =
+                if is_unnamed(&point) { Vec::new() } else { point.variables().to_vec() };
             Ok((Subject::Point(point), variables))
         }
         _ => Err(leaf.mismatch("a set, a point, a path or a list of those")),
@@ -78,11 +89,15 @@ fn space(argument: &Argument, found: &[(Subject, Vec<Var>)]) -> Outcome<Vec<Var>
     };
     match variables.len() {
         0 if found.is_empty() => Err(argument.error("there is nothing to draw: the list is empty")),
-        0 => Err(argument.error("there is nothing to draw: this has no variables").with_fix("`cad(S, [x, y])` names the space of a set")),
+        0 => Err(argument
+            .error("there is nothing to draw: this has no variables")
+            .with_fix("`cad(S, [x, y])` names the space of a set")),
         1..=3 => Ok(variables),
         count => {
-            let error = argument.error(format!("a picture has at most 3 variables, and this has {count}"));
-            Err(error.with_fix("take a slice with `subs(S, w = 0)`, or a shadow with `exists w: S`"))
+            let error =
+                argument.error(format!("a picture has at most 3 variables, and this has {count}"));
+            Err(error
+                .with_fix("take a slice with `subs(S, w = 0)`, or a shadow with `exists w: S`"))
         }
     }
 }
@@ -92,9 +107,13 @@ fn placed(leaf: &Argument, subject: Subject, own: &[Var], space: &[Var]) -> Outc
     Ok(match subject {
         Subject::Point(_) => Subject::Point(leaf.point_in(space)?),
         Subject::Path(_) if own.len() < space.len() => {
-            return Err(leaf.error("the path lies in a space with fewer variables than the picture"));
+            return Err(
+                leaf.error("the path lies in a space with fewer variables than the picture")
+            );
         }
-        Subject::Set(_) | Subject::Cells(_) if own != space => Subject::Set(Set::of_formula(leaf.formula()?.body, space)),
+        Subject::Set(_) | Subject::Cells(_) if own != space => {
+            Subject::Set(Set::of_formula(leaf.formula()?.body, space))
+        }
         subject => subject,
     })
 }
@@ -102,7 +121,10 @@ fn placed(leaf: &Argument, subject: Subject, own: &[Var], space: &[Var]) -> Outc
 /// What the legend calls the member with this number.
 fn name(leaf: &Argument, subject: &Subject, number: usize) -> Outcome<String> {
     if let Some(Class { solutions, .. }) = leaf.value.downcast() {
-        return Ok(solutions.map_or_else(|| "infinitely many solutions".into(), |count| counted(count, "solution")));
+        return Ok(solutions.map_or_else(
+            || "infinitely many solutions".into(),
+            |count| counted(count, "solution"),
+        ));
     }
     if let Some(Cell { of, id }) = leaf.value.downcast() {
         return Ok(format!("cell {}", of.label(*id)));
@@ -114,7 +136,11 @@ fn name(leaf: &Argument, subject: &Subject, number: usize) -> Outcome<String> {
         },
         (_, Subject::Point(point)) => brief_point(point)?.to_string(),
         (_, Subject::Path(points)) => {
-            format!("path from {} to {}", brief_point(&points[0])?, brief_point(&points[points.len() - 1])?)
+            format!(
+                "path from {} to {}",
+                brief_point(&points[0])?,
+                brief_point(&points[points.len() - 1])?
+            )
         }
         _ => format!("set {number}"),
     })
@@ -122,7 +148,11 @@ fn name(leaf: &Argument, subject: &Subject, number: usize) -> Outcome<String> {
 
 impl Subjects {
     pub fn read(argument: &Argument) -> Outcome<Subjects> {
-        let items = if is_list(&argument.value)? { argument.each(|item| Ok(item.clone()))? } else { vec![argument.clone()] };
+        let items = if is_list(&argument.value)? {
+            argument.each(|item| Ok(item.clone()))?
+        } else {
+            vec![argument.clone()]
+        };
         let (mut all, mut origins) = (Vec::new(), Vec::new());
         for (origin, item) in items.iter().enumerate() {
             leaves(item, &mut all)?;
@@ -130,12 +160,17 @@ impl Subjects {
         }
         let found: Vec<_> = all.iter().map(subject).collect::<Outcome<_>>()?;
         let variables = space(argument, &found)?;
-        let are_many = |place: usize| origins.iter().filter(|&&origin| origin == origins[place]).count() > 1;
+        let are_many =
+            |place: usize| origins.iter().filter(|&&origin| origin == origins[place]).count() > 1;
         let mut members = Vec::new();
         for (place, (leaf, (subject, own))) in all.iter().zip(found).enumerate() {
             let subject = placed(leaf, subject, &own, &variables)?;
             let is_one_of_many = matches!(subject, Subject::Point(_)) && are_many(place);
-            let name = if is_one_of_many { format!("points {}", origins[place] + 1) } else { name(leaf, &subject, place + 1)? };
+            let name = if is_one_of_many {
+                format!("points {}", origins[place] + 1)
+            } else {
+                name(leaf, &subject, place + 1)?
+            };
             members.push(Member { subject, name });
         }
         Ok(Subjects { variables, members, items: items.len(), origins })
@@ -143,6 +178,9 @@ impl Subjects {
 
     /// Gives each member the name of its item.
     pub fn rename(&mut self, names: &[String]) {
-        self.members.iter_mut().zip(&self.origins).for_each(|(member, &item)| member.name.clone_from(&names[item]));
+        self.members
+            .iter_mut()
+            .zip(&self.origins)
+            .for_each(|(member, &item)| member.name.clone_from(&names[item]));
     }
 }
