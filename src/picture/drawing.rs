@@ -17,7 +17,7 @@ use crate::topology::Set;
 /// The resolution of points and paths, which are placed before there is a window.
 const POINT_STEP: f64 = 1.0 / (1u128 << 80) as f64;
 /// The margins, as shares of what must be seen, of a window that holds everything and of one that cannot.
-const MARGINS: [f64; 2] = [0.07, 0.35];
+const MARGINS: [f64; 2] = [0.07, 0.45];
 
 /// A thing to draw. It must have the variables of the drawing, and a set must have them in order.
 #[derive(Clone)]
@@ -141,7 +141,7 @@ fn frame(
     let (mut held, mut margin) = (Vec::new(), MARGINS[0]);
     for (group, part) in groups.iter().zip(parts) {
         let with_samples = group.every_cell && given.len() < 3;
-        let landmarks = Landmarks::of(&part.region, with_samples)?;
+        let landmarks = Landmarks::of(part, &group.sets, with_samples)?;
         margin = margin.max(MARGINS[usize::from(!landmarks.is_bounded && !with_samples)]);
         held.push(landmarks.is_bounded);
         points.extend(landmarks.points);

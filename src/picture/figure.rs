@@ -118,6 +118,7 @@ impl Key {
     /// Its text where labels of this `need` are shown.
     pub fn text(&self, need: Need) -> String {
         match &self.tag {
+            Some((tag, _)) if self.name == format!("set {tag}") => self.name.clone(),
             Some((tag, own)) if [Need::Always, need].contains(own) => {
                 format!("{tag}: {}", self.name)
             }

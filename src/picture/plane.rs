@@ -25,7 +25,7 @@ pub fn figure(drawing: Drawing, look: &Look) -> Result<Figure> {
     };
     // The colours of a decomposition stand for dimensions, so other members take later ones.
     let has_cells = drawing.layers.iter().any(|l| matches!(l.member.subject, Subject::Cells(_)));
-    let colour = |layer: &Layer| Colour::numbered(layer.key + if has_cells { 2 } else { 0 });
+    let colour = |layer: &Layer| Colour::numbered(layer.key + if has_cells { 3 } else { 0 });
     for layer in &drawing.layers {
         budget::checkpoint()?;
         match &layer.member.subject {
@@ -40,6 +40,11 @@ pub fn figure(drawing: Drawing, look: &Look) -> Result<Figure> {
         figure
             .legend
             .push(Key { tag: tags.map(|need| ((layer.key + 1).to_string(), need)), ..key });
+    }
+    if drawing.is_empty() {
+        let (text, need) = ("empty in this window".into(), Need::Always);
+        let anchors = vec![drawing.window.centre()];
+        figure.labels.push(Label { text, colour: Colour::GREY, anchors, is_beside: false, need });
     }
     for Layer { member, shape, .. } in drawing.layers {
         let first = figure.cells.len();

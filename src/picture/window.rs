@@ -55,7 +55,7 @@ impl Window {
                 _ if widest == 0.0 => 4.0,
                 0.0 => widest,
                 own if own * 4.0 * MOST_ELONGATED < widest => own * (1.0 + 2.0 * margin),
-                own => (own + margin * (own + widest)).max(0.55 * widest),
+                own => (own + margin * (own + widest)).max(0.55 * widest * (1.0 + margin)),
             };
             let half = 0.5 * padded.max(1e3 * LEAST_RELATIVE_WIDTH * middle.abs());
             given_range.clone().map_or_else(|| rounded(middle - half, middle + half), Ok)
@@ -69,6 +69,10 @@ impl Window {
 
     pub fn width(&self, axis: usize) -> f64 {
         self.ends[axis][1] - self.ends[axis][0]
+    }
+
+    pub fn centre(&self) -> Position {
+        self.ends.map(|[low, high]| 0.5 * (low + high))
     }
 
     /// A position in the coordinates in which the window is the unit cube.

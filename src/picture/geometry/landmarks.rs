@@ -7,12 +7,14 @@ use std::collections::BTreeMap;
 use std::f64::consts::PI;
 
 use rug::Rational;
+use rustc_hash::FxHashMap;
 
+use super::clip::Clipped;
 use super::closure::Closure;
 use super::position::{Bounds, Position, difference, length, located, nearest};
 use super::sampling::{Fineness, Samples};
 use crate::budget::{Result, par_map};
-use crate::cad::Region;
+use crate::cad::{CellId, Region};
 use crate::picture::window::Window;
 
 /// The resolution of the first look, and of a second one at features that the first cannot part.
@@ -28,19 +30,20 @@ pub struct Landmarks {
 struct Survey<'a> {
     closure: &'a Closure<'a>,
     step: f64,
-    /// The number of cells in the set itself. They come first.
-    inside: usize,
+    /// For each cell, the numbers of the sets that hold it.
+    owners: &'a [Vec<usize>],
     /// Whether every cell counts, and not only the set's boundary.
     every_cell: bool,
 }
 
 impl Landmarks {
-    pub fn of(region: &Region, every_cell: bool) -> Result<Landmarks> {
-        let closure = &Closure::of(region)?;
-        let (is_bounded, inside) = (closure.is_bounded()?, region.cells()?.len());
+    /// Those of some sets of one decomposition, given the clipped union of their cells.
+    pub fn of(union: &Clipped, sets: &[Region], every_cell: bool) -> Result<Landmarks> {
+        let (region, closure) = (&union.region, &Closure::of(&union.region)?);
+        let (is_bounded, owners) = (closure.is_bounded()?, &owners(union, sets)?);
         let mut points = Vec::new();
         for step in STEPS {
-            let survey = Survey { closure, step, inside, every_cell };
+            let survey = Survey { closure, step, owners, every_cell };
             points = if is_bounded { survey.spread()? } else { survey.features()? };
             if points.len() < 2 || points.iter().copied().collect::<Bounds>().size() > 1e4 * step {
                 break;
@@ -55,6 +58,14 @@ impl Landmarks {
         }
         Ok(Landmarks { points, is_bounded })
     }
+}
+
+fn owners(union: &Clipped, sets: &[Region]) -> Result<Vec<Vec<usize>>> {
+    let mut holders: FxHashMap<CellId, Vec<usize>> = FxHashMap::default();
+    for (number, set) in sets.iter().enumerate() {
+        set.cells()?.iter().for_each(|&cell| holders.entry(cell).or_default().push(number));
+    }
+    Ok(union.sources.iter().map(|cell| holders.get(cell).cloned().unwrap_or_default()).collect())
 }
 
 /// Whether a path through three points turns back in some coordinate.
@@ -76,16 +87,15 @@ impl Survey<'_> {
         self.samples(self.closure.places().step_by(1 + self.closure.places().len() / ENOUGH))
     }
 
-    fn is_inside(&self, place: usize) -> bool {
-        place < self.inside
-    }
-
-    /// Which cells are on the set's boundary in the decomposition's space.
+    /// Which cells are on a set's boundary in the decomposition's space.
     fn boundary(&self) -> Vec<bool> {
         let (closure, top) = (self.closure, self.closure.region.level());
         let is_rim = |place: usize| match closure.cofaces[place].len() {
             _ if closure.dimension(place) == top => false,
-            _ if self.every_cell || !self.is_inside(place) => true,
+            _ if self.every_cell => true,
+            _ if closure.cofaces[place].iter().any(|&c| self.owners[c] != self.owners[place]) => {
+                true
+            }
             sides => sides == 0 || sides == 1 && closure.dimension(place) + 1 == top,
         };
         closure.close(closure.places().map(is_rim).collect())
@@ -101,7 +111,7 @@ impl Survey<'_> {
         let is_fold = closure.cell(a).is_section() && base(a) == base(b);
         !self.every_cell
             && !is_fold
-            && [a, b].iter().all(|&side| self.is_inside(side) == self.is_inside(place))
+            && [a, b].iter().all(|&side| self.owners[side] == self.owners[place])
             && closure.carrier(a) == closure.carrier(b)
     }
 

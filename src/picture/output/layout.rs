@@ -7,6 +7,7 @@ use crate::budget::{self, Result};
 use crate::picture::colour::Colour;
 use crate::picture::figure::{Figure, Key, Need, Style};
 use crate::picture::geometry::Position;
+use crate::picture::window::Tick;
 
 pub const TICK_SIZE: f64 = 10.5;
 pub const NAME_SIZE: f64 = 13.0;
@@ -127,8 +128,7 @@ struct Layout<'a> {
 pub fn flat(figure: &Figure, size: Size) -> Result<Page> {
     let (window, legend) = (&figure.window, Legend::new(&figure.legend, size));
     let [across, up, _] = window.proportions();
-    let tick_width =
-        |tick: &crate::picture::window::Tick| Text::new(&tick.text, TICK_SIZE).extent()[0];
+    let tick_width = |tick: &Tick| Text::new(&tick.text, TICK_SIZE).extent()[0];
     let widest = |axis| window.ticks(axis, 10.0).iter().map(tick_width).fold(0.0, f64::max);
     let margins = match &figure.axes {
         None => [0.0; 4],

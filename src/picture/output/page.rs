@@ -54,6 +54,12 @@ impl Text {
         Text { centre: [0, 1].map(|axis| anchor[axis] + 0.5 * side[axis] * extent[axis]), ..self }
     }
 
+    /// Whether two texts touch, or nearly.
+    pub fn crowds(&self, other: &Text) -> bool {
+        let reach = |axis: usize| 0.5 * (self.extent()[axis] + other.extent()[axis]) + 3.0;
+        (0..2).all(|axis| (self.centre[axis] - other.centre[axis]).abs() < reach(axis))
+    }
+
     pub fn baseline(&self) -> f64 {
         self.centre[1] + 0.5 * self.extent()[1]
     }

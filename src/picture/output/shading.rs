@@ -42,7 +42,7 @@ pub struct Canvas {
 /// A surface's colour and brightness where it has this normal, from either side.
 fn shade(colour: Colour, normal: Position) -> (Colour, f32) {
     let normal = normal.map(|part| part * normal[2].signum());
-    let light = 0.26 + 0.56 * dot(normal, LAMP).max(0.0) + 0.2 * normal[2];
+    let light = 0.34 + 0.46 * dot(normal, LAMP).max(0.0) + 0.24 * normal[2];
     let body = colour
         .towards(Colour::WHITE, 0.3)
         .0

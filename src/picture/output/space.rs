@@ -127,7 +127,7 @@ impl Walls<'_> {
             return;
         }
         let normal = [(to[1] - from[1]) / length, (from[0] - to[0]) / length];
-        let centre = self.spot(window.ends.map(|[low, high]| 0.5 * (low + high)));
+        let centre = self.spot(window.centre());
         let facing =
             ((middle[0] - centre[0]) * normal[0] + (middle[1] - centre[1]) * normal[1]).signum();
         let side = normal.map(|part| part * facing);
@@ -139,7 +139,10 @@ impl Walls<'_> {
                 (self.spot(with(start, axis, tick.value)), Text::new(&tick.text, TICK_SIZE - 1.0));
             lines.push(vec![at, out(at, 4.0)]);
             reach = reach.max(text.extent()[0] * side[0].abs() + text.extent()[1] * side[1].abs());
-            page.write(text.beside(out(at, 8.0), side));
+            let text = text.beside(out(at, 8.0), side);
+            if !page.inks.iter().any(|ink| matches!(ink, Ink::Text(other) if other.crowds(&text))) {
+                page.write(text);
+            }
         }
         page.line(&lines, Colour::INK.towards(Colour::WHITE, 0.2), 0.7);
         page.write(axis_name(name).beside(out(middle, 15.0 + reach), side));

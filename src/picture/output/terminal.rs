@@ -269,7 +269,7 @@ pub fn solid(scene: &Scene, columns: usize, rows: usize) -> Result<Vec<Row>> {
             continue;
         };
         let (character, bit) = grid.at([x as f64, y as f64]);
-        let is_on = pixel.light == 0.0 || 15.0 * (1.04 - pixel.light) > DITHER[y % 4][x % 4];
+        let is_on = pixel.light == 0.0 || 17.0 * (1.0 - pixel.light) > DITHER[y % 4][x % 4];
         character.dots |= if is_on { bit } else { 0 };
         character.colour = Some(pixel.own);
     }

@@ -85,7 +85,7 @@ class DepthImage {
    */
   shade(place, colour, x, y, z) {
     const size = (z < 0 ? -1 : 1) * Math.sqrt(x * x + y * y + z * z) || 1;
-    const light = 0.26 + 0.56 * Math.max((-0.42 * x - 0.57 * y + 0.706 * z) / size, 0) + (0.2 * z) / size;
+    const light = 0.34 + 0.46 * Math.max((-0.42 * x - 0.57 * y + 0.706 * z) / size, 0) + (0.24 * z) / size;
     const facing = (-0.227 * x - 0.309 * y + 0.924 * z) / size;
     const glint = facing > 0.88 ? 0.35 * facing ** 40 : 0;
     for (let part = 0; part < 3; part++) {
