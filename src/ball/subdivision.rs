@@ -1,6 +1,8 @@
 //! Locates the real roots of a polynomial with ball coefficients, by Descartes' rule of signs on
 //! its Bernstein coefficients. Multiple roots and clusters are fenced in, not resolved.
 
+use smallvec::SmallVec;
+
 use super::{Ball, Coefficients};
 use crate::budget::{self, Result};
 use crate::poly::Sign;
@@ -41,13 +43,30 @@ pub fn subdivide<B: Ball>(coefficients: &[B], attempt: u32) -> Result<Option<Vec
     }
     let mut pieces = Vec::new();
     for end in [-reach, reach] {
-        let odd = |i: usize| end < 0.0 && i % 2 == 1;
+        let ends = if end < 0.0 { [end, 0.0] } else { [0.0, end] };
+        let turned = |i: usize, sign: Sign| if end < 0.0 && i % 2 == 1 { -sign } else { sign };
         let signs = coefficients.iter().enumerate().filter(|(_, a)| !a.is_zero());
-        if alike(signs.map(|(i, a)| a.sign().map(|sign| if odd(i) { -sign } else { sign }))) {
-            continue;
+        let signs = signs.map(|(i, a)| a.sign().map(|sign| turned(i, sign)));
+        // Descartes' rule on the coefficients themselves takes linear time.
+        let mut runs: SmallVec<[Option<Sign>; 8]> = signs.collect();
+        runs.dedup();
+        match runs[..] {
+            [Some(_)] => continue,
+            [Some(near), Some(far)] | [Some(near), None, Some(far)]
+                if near != far
+                    && coefficients
+                        .iter()
+                        .filter(|a| !a.is_zero() && a.sign().is_none())
+                        .count()
+                        <= 1 =>
+            {
+                let signs = if end < 0.0 { [far, near] } else { [near, far] };
+                pieces.push(Piece { ends, exponent, signs, order: 1 });
+                continue;
+            }
+            _ => {}
         }
         let mut whole = bernstein(coefficients, end, exponent, leading)?;
-        let ends = if end < 0.0 { [end, 0.0] } else { [0.0, end] };
         if end < 0.0 {
             whole.reverse();
         }

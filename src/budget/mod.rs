@@ -4,6 +4,7 @@
 //! [`checkpoint`], and stopping is an ordinary `Err`. Without a budget nothing ever stops.
 
 mod error;
+mod fuel;
 pub mod limits;
 mod parallel;
 
@@ -13,6 +14,8 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 pub use error::{Error, Result};
+use fuel::Tank;
+pub use fuel::{attempt, metered, prepaid, spend};
 pub use parallel::{abandonable, par_map};
 
 /// Reading the resident size is a system call, so it is done at most this often.
@@ -59,8 +62,7 @@ struct Running {
     next_memory_poll: AtomicU64,
     /// The first reading. A session already past the limit may still do work that does not grow it.
     first_resident: AtomicU64,
-    /// Units of [`spend`] left, where the work is a bounded attempt.
-    fuel: Option<AtomicU64>,
+    tank: Option<Arc<Tank>>,
 }
 
 thread_local! {
@@ -85,17 +87,17 @@ fn install<T>(running: Option<Arc<Running>>, work: impl FnOnce() -> T) -> T {
 impl Budget {
     /// Runs `work` under this budget, inside any that is already running.
     pub fn run<T>(&self, work: impl FnOnce() -> T) -> T {
-        self.run_with(None, work)
+        self.run_with(current().and_then(|running| running.tank.clone()), work)
     }
 
-    fn run_with<T>(&self, fuel: Option<u64>, work: impl FnOnce() -> T) -> T {
+    fn run_with<T>(&self, tank: Option<Arc<Tank>>, work: impl FnOnce() -> T) -> T {
         let running = Running {
             budget: self.clone(),
             start: Instant::now(),
             outer: current(),
             next_memory_poll: AtomicU64::new(MEMORY_POLL.as_micros() as u64),
             first_resident: AtomicU64::new(0),
-            fuel: fuel.map(AtomicU64::new),
+            tank,
         };
         install(Some(Arc::new(running)), work)
     }
@@ -148,35 +150,6 @@ pub fn resident_bytes() -> u64 {
 /// Ends the work if it was interrupted or is past its time or memory. Takes some 30 ns.
 pub fn checkpoint() -> Result<()> {
     CURRENT.with_borrow(|running| running.as_ref().map_or(Ok(()), |running| running.check()))
-}
-
-/// A checkpoint that also counts `units` of work, each about a microsecond, against every
-/// enclosing [`attempt`].
-pub fn spend(units: u64) -> Result<()> {
-    CURRENT.with_borrow(|innermost| {
-        let chain = std::iter::successors(innermost.as_deref(), |running| running.outer.as_deref());
-        for running in chain {
-            let Some(fuel) = &running.fuel else { continue };
-            if fuel.fetch_update(Relaxed, Relaxed, |left| left.checked_sub(units)).is_err() {
-                fuel.store(0, Relaxed);
-                return Err(Error::OutOfFuel);
-            }
-        }
-        Ok(())
-    })?;
-    checkpoint()
-}
-
-/// Runs `work` until it has [`spend`]t `fuel`, and gives `None` if that was not enough.
-///
-/// Fuel is counted, not timed, so a choice between methods does not depend on the clock.
-pub fn attempt<T>(fuel: u64, work: impl FnOnce() -> Result<T>) -> Result<Option<T>> {
-    let quiet = Budget { narrator: None, ..Budget::nested() };
-    match quiet.run_with(Some(fuel), work) {
-        // An enclosing attempt that is empty too fails at this next unit.
-        Err(Error::OutOfFuel) => spend(1).map(|()| None),
-        result => result.map(Some),
-    }
 }
 
 /// Names the phase that starts now and has `total` steps (0 if unknown).

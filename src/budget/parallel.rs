@@ -2,7 +2,7 @@
 
 use std::cell::RefCell;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::time::Duration;
 
@@ -10,7 +10,8 @@ use rayon::prelude::*;
 
 use super::{Error, Result, checkpoint, current, install, narrating};
 
-/// Maps `work` over `items` on the thread pool, keeping their order.
+/// Maps `work` over `items` on the thread pool, keeping their order. An error is that of the
+/// first item that fails.
 pub fn par_map<T: Sync, U: Send>(
     items: &[T],
     work: impl Fn(&T) -> Result<U> + Sync,
@@ -21,11 +22,17 @@ pub fn par_map<T: Sync, U: Send>(
     let running = current();
     // Runs of items share one installation, so that threads do not fight over a reference count.
     let run = items.len().div_ceil(64 * rayon::current_num_threads());
-    let runs = items
-        .par_chunks(run)
-        .with_max_len(1)
-        .map(|run| install(running.clone(), || run.iter().map(&work).collect::<Result<Vec<U>>>()));
-    Ok(runs.collect::<Result<Vec<_>>>()?.into_iter().flatten().collect())
+    let first_failure = AtomicUsize::new(usize::MAX);
+    let runs = items.par_chunks(run).with_max_len(1).enumerate().map(|(place, run)| {
+        let wanted = run.iter().take_while(|_| place < first_failure.load(Relaxed));
+        let results = install(running.clone(), || wanted.map(&work).collect::<Result<Vec<U>>>());
+        results.inspect_err(|_| _ = first_failure.fetch_min(place, Relaxed))
+    });
+    let mut all = Vec::with_capacity(items.len());
+    for run in runs.collect::<Vec<_>>() {
+        all.extend(run?);
+    }
+    Ok(all)
 }
 
 type Job = Box<dyn FnOnce(&AtomicBool) + Send>;
@@ -55,7 +62,8 @@ impl Worker {
 
 /// Runs a call that has no checkpoints on a worker, and leaves it there if the budget ends.
 ///
-/// The call must own its input and hold no lock. The flag that it gets is set once nobody waits.
+/// The call must own its input and hold no lock. The flag that it gets is set once nobody waits;
+/// a call that cannot get memory sets it itself.
 pub fn abandonable<T: Send + 'static>(
     call: impl FnOnce(&AtomicBool) -> T + Send + 'static,
 ) -> Result<T> {
@@ -68,6 +76,9 @@ pub fn abandonable<T: Send + 'static>(
             Ok(value) => {
                 WORKER.set(Some(worker));
                 return Ok(value);
+            }
+            Err(RecvTimeoutError::Timeout) if worker.abandoned.load(Relaxed) => {
+                return Err(Error::Limit("the limit of the system's memory is reached".into()));
             }
             Err(RecvTimeoutError::Timeout) => {
                 checkpoint().inspect_err(|_| worker.abandoned.store(true, Relaxed))?;

@@ -45,7 +45,7 @@ impl Cad {
         let mut others: SmallVec<[CellId; 8]> = SmallVec::new();
         self.each_face(stack.base, reach, &mut |face| others.push(face))?;
         others.iter_mut().try_for_each(|other| over(*other).map(|lifted| *other = lifted))?;
-        budget::spend(1 + u64::from(stack.sections) * others.len() as u64 / 16)?;
+        budget::checkpoint()?;
         let factors = &self.projected().levels[stack.level as usize].factors;
         let mut tainted: Vec<_> = stack.nullified().map(|factor| (factor, stack.base)).collect();
         if !self.has_vertical_lines() && factors.iter().any(|factor| factor.can_vanish) {

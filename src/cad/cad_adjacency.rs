@@ -113,8 +113,10 @@ impl Cad {
         if runs.len() > 4 {
             budget::phase(|| "finding adjacencies".into(), runs.len());
         }
-        par_map(&runs, |run| {
-            budget::checkpoint().and_then(|()| visit(run)).inspect(|_| budget::step())
+        budget::prepaid(cells.len() as u64, || {
+            par_map(&runs, |run| {
+                budget::checkpoint().and_then(|()| visit(run)).inspect(|_| budget::step())
+            })
         })
     }
 

@@ -137,10 +137,14 @@ impl Cad {
         bases: &[CellId],
         visit: impl Fn(CellId) -> Result<T> + Sync,
     ) -> Result<Vec<CellId>> {
-        self.projection()?;
         let level = bases.first().map_or(0, |&base| self.level(base) + 1);
+        let stack_cost = self.projection()?.levels.get(level).map_or(0, |level| level.stack_cost);
         budget::phase(|| format!("lifting to level {level}"), bases.len());
-        let stacks = par_map(bases, |&base| visit(base).inspect(|_| budget::step()))?;
+        let stacks = budget::prepaid(stack_cost * bases.len() as u64, || {
+            par_map(bases, |&base| {
+                budget::checkpoint().and_then(|()| visit(base)).inspect(|_| budget::step())
+            })
+        })?;
         Ok(stacks.into_iter().flatten().collect())
     }
 

@@ -175,9 +175,7 @@ impl Cad {
 
     fn build(&self, base: CellId) -> Result<Stack> {
         let (level, projection) = (self.level(base) + 1, self.projection()?);
-        let factors = &projection.levels[level].factors;
-        let cost = |f: &Factor| (f.prepared.poly().term_count() * f.prepared.degree()) as u64;
-        budget::spend(1 + factors.iter().map(|f| 2 + cost(f)).sum::<u64>() / 24)?;
+        budget::spend(projection.levels[level].stack_cost)?;
         let point = self.vector(base)?;
         if let Some(last) = point.len().checked_sub(1) {
             point.coordinate(last).sharpen(if last == 0 { 1e-15 } else { 1e-11 })?;

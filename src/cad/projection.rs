@@ -63,6 +63,8 @@ pub(super) struct Level {
     pub factors: Vec<Factor>,
     /// Whether an equation holds at this level, which rules out its sectors.
     pub constrained: bool,
+    /// The fuel for building one stack.
+    pub stack_cost: u64,
 }
 
 /// An input polynomial as a sign times powers of factors.
@@ -79,6 +81,10 @@ pub(super) struct Projection {
     pub fragile: bool,
 }
 
+/// Finished steps, each with the fuel that it took. It is charged again, so that an attempt's
+/// outcome does not depend on how far an earlier one came.
+type Memory<K, V> = Mutex<FxHashMap<K, (V, u64)>>;
+
 type Factored = Arc<Vec<(IntPoly, u32)>>;
 
 /// The input of a projection, and the finished steps of one that was interrupted.
@@ -87,8 +93,8 @@ pub(super) struct Projector {
     inputs: Vec<IntPoly>,
     pub strategy: Strategy,
     equations: Vec<Vec<usize>>,
-    factored: Mutex<FxHashMap<(usize, Source), Factored>>,
-    verdicts: Mutex<FxHashMap<(Question, IntPoly), bool>>,
+    factored: Memory<(usize, Source), Factored>,
+    verdicts: Memory<(Question, IntPoly), bool>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -104,15 +110,16 @@ type Equation = BTreeSet<IntPoly>;
 type Pending = Vec<FxHashMap<IntPoly, Vec<Origin>>>;
 
 fn remembered<K: std::hash::Hash + Eq, V: Clone>(
-    memory: &Mutex<FxHashMap<K, V>>,
+    memory: &Memory<K, V>,
     key: K,
     compute: impl FnOnce() -> Result<V>,
 ) -> Result<V> {
-    if let Some(value) = lock(memory).get(&key) {
-        return Ok(value.clone());
+    let known = lock(memory).get(&key).cloned();
+    if let Some((value, cost)) = known {
+        return budget::spend(cost).map(|()| value);
     }
-    let value = compute()?;
-    lock(memory).insert(key, value.clone());
+    let (value, cost) = budget::metered(compute)?;
+    lock(memory).insert(key, (value.clone(), cost));
     Ok(value)
 }
 
@@ -214,10 +221,11 @@ impl Projector {
                 can_vanish,
             }))
         })?;
-        Ok(Level {
-            factors: factors.into_iter().flatten().collect(),
-            constrained: constraint.is_some(),
-        })
+        let factors: Vec<Factor> = factors.into_iter().flatten().collect();
+        let cost =
+            |factor: &Factor| 2 + factor.prepared.poly().term_count() * factor.prepared.degree();
+        let stack_cost = 1 + factors.iter().map(cost).sum::<usize>() as u64 / 24;
+        Ok(Level { factors, constrained: constraint.is_some(), stack_cost })
     }
 
     fn sources(&self, level: usize, factors: &[Factor], fragile: bool) -> Vec<Source> {

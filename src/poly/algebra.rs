@@ -64,7 +64,8 @@ fn done(result: Option<IntPoly>) -> Result<IntPoly> {
 impl IntPoly {
     /// Microseconds for a few passes over the polynomial for each of its degrees.
     fn dense_cost(&self) -> f64 {
-        let words = self.term_count() as f64 * (1.0 + f64::from(self.bits()) / 256.0);
+        let length = self.term_count().max(self.total_degree() as usize);
+        let words = length as f64 * (1.0 + f64::from(self.bits()) / 256.0);
         5.0 + 0.3 * words * f64::from(self.total_degree())
     }
 

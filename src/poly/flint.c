@@ -12,21 +12,23 @@
 #include <flint/fmpz_poly.h>
 #include <flint/fmpz_poly_factor.h>
 
-/* FLINT has no way to cancel a call. A thread whose caller has given up sleeps for good at its
-   next allocation, so that it burns no more time and takes no more memory. */
-static _Thread_local const _Bool *abandoned;
+/* FLINT has no way to cancel a call, and aborts when it gets no memory. So a watched thread sleeps
+   for good at its next allocation once its caller has given up, and gives up itself if one fails. */
+static _Thread_local _Bool *abandoned;
 
-static void sleep_if_abandoned(void) {
+static void *watched(void *memory, size_t size) {
+    if (abandoned && !memory && size > 0) __atomic_store_n(abandoned, 1, __ATOMIC_RELAXED);
     while (abandoned && __atomic_load_n(abandoned, __ATOMIC_RELAXED)) sleep(3600);
+    return memory;
 }
-static void *watched_malloc(size_t size) { sleep_if_abandoned(); return malloc(size); }
-static void *watched_calloc(size_t n, size_t size) { sleep_if_abandoned(); return calloc(n, size); }
-static void *watched_realloc(void *p, size_t size) { sleep_if_abandoned(); return realloc(p, size); }
+static void *watched_malloc(size_t size) { return watched(malloc(size), size); }
+static void *watched_calloc(size_t count, size_t size) { return watched(calloc(count, size), size); }
+static void *watched_realloc(void *old, size_t size) { return watched(realloc(old, size), size); }
 
 void cadsh_start(void) {
     __flint_set_memory_functions(watched_malloc, watched_calloc, watched_realloc, free);
 }
-void cadsh_watch(const _Bool *flag) { abandoned = flag; }
+void cadsh_watch(_Bool *flag) { abandoned = flag; }
 void cadsh_thread_end(void) { flint_cleanup(); }
 
 /* Variable 0 is the least significant for the caller and the most significant for FLINT. */

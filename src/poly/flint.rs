@@ -17,7 +17,7 @@ type Found = extern "C" fn(list: *mut c_void, factor: *mut c_void, power: usize)
 
 unsafe extern "C" {
     fn cadsh_start();
-    fn cadsh_watch(abandoned: *const bool);
+    fn cadsh_watch(abandoned: *mut bool);
     fn cadsh_thread_end();
     fn cadsh_new(width: usize) -> *mut c_void;
     fn cadsh_free(poly: *mut c_void);
@@ -125,7 +125,7 @@ fn run<const N: usize, T: Send + 'static>(
         unsafe { cadsh_watch(abandoned.as_ptr()) };
         let result = call(inputs.each_ref().map(Handle::new));
         // SAFETY: a null flag is never read.
-        unsafe { cadsh_watch(std::ptr::null()) };
+        unsafe { cadsh_watch(std::ptr::null_mut()) };
         result
     })
 }

@@ -2,7 +2,7 @@
 //! equational constraints as are valid.
 //!
 //! No cheap measure knows which order is fast or well-based, so the candidates take turns, each
-//! resuming where it stopped. The likelier ones get more fuel, and every round doubles it.
+//! keeping its finished steps. The likelier ones get more fuel, and every round doubles it.
 
 use super::shear::repairs;
 use super::substitution::{polynomials, solve_equations};
