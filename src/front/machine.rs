@@ -15,15 +15,16 @@ const THREAD_SPACE: u64 = POOL_STACK + (32 << 20) + 2 * (64 << 20);
 /// Sets up threads that have yet to start, and gives the limits of a statement.
 pub fn prepare(options: &Common) -> Budget {
     let space = address_space();
+    let requested = options.threads.map(u64::from);
     let fitting = space.map(|space| {
-        let cores = std::thread::available_parallelism().map_or(1, |cores| cores.get() as u64);
-        cores.min(space / 4 / THREAD_SPACE).max(1)
+        let cores = || std::thread::available_parallelism().map_or(1, |cores| cores.get() as u64);
+        requested.unwrap_or_else(cores).min(space / 4 / THREAD_SPACE).max(1)
     });
     // Through the environment, rayon's pool is configured without being started.
     // SAFETY: this is the only thread.
     unsafe {
         std::env::set_var("RUST_MIN_STACK", POOL_STACK.to_string());
-        if let Some(threads) = options.threads.map(u64::from).or(fitting) {
+        if let Some(threads) = fitting.or(requested) {
             std::env::set_var("RAYON_NUM_THREADS", threads.to_string());
         }
     }

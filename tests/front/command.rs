@@ -87,7 +87,9 @@ fn limits_have_status_3() {
         (folder.run(&["--memory", "60", "-e", large]), "memory limit of 60 MiB"),
         #[cfg(target_os = "linux")]
         (
-            folder.sh(&format!("ulimit -v 900000; \"$CADSH\" -e '{large}'")),
+            folder.sh(&format!(
+                "ulimit -v 900000; \"$CADSH\" --threads 64 -e 'count(cad(x*y > 1))' -e '{large}'"
+            )),
             "memory limit of 292 MiB",
         ),
     ];
