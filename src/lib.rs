@@ -24,5 +24,7 @@ mod syntax;
 mod topology;
 
 pub use api::{Error, Set};
+#[cfg(fuzzing)]
+pub use front::fuzz::fuzz;
 #[doc(hidden)]
 pub use front::main;

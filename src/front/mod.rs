@@ -4,6 +4,8 @@ mod assist;
 mod check;
 mod console;
 mod demo;
+#[cfg(fuzzing)]
+pub mod fuzz;
 mod lsp;
 mod machine;
 mod manual;

@@ -47,12 +47,7 @@ impl Format {
 
 impl Session {
     /// Prints what the format's own program would. No definition changes.
-    pub(super) fn run_format(
-        &self,
-        format: Format,
-        source: &Arc<Source>,
-        host: &Host,
-    ) -> Outcome<Flow> {
+    pub fn run_format(&self, format: Format, source: &Arc<Source>, host: &Host) -> Outcome<Flow> {
         match format {
             Format::SmtLib => {
                 let mut script = Script::new(source, Mode::Solve);

@@ -6,6 +6,8 @@ mod buffer;
 mod describe;
 mod document;
 mod evaluate;
+#[cfg(fuzzing)]
+pub mod fuzz;
 mod navigate;
 mod requests;
 mod semantic;
