@@ -171,7 +171,11 @@ impl<'a> Argument<'a> {
 
     /// The name of a file to read, which may lie beside the script.
     pub fn path_to_read(&self) -> Outcome<PathBuf> {
-        Ok(files::path_to_read(self.text()?, self.evaluator.source.path.as_deref()))
+        let path = files::path_to_read(self.text()?, self.evaluator.source.path.as_deref());
+        if self.context().read_only {
+            files::reject_stream(&path)?;
+        }
+        Ok(path)
     }
 
     pub fn variable(&self) -> Outcome<Var> {

@@ -122,6 +122,9 @@ impl Session {
     fn load(&mut self, typed: &str, place: &Place, host: &Host) -> Outcome<Flow> {
         let from = place.source.path.as_deref();
         let path = files::path_to_read(typed, from);
+        if self.read_only {
+            files::reject_stream(&path)?;
+        }
         let mut inner = self.clone();
         let depth = enter_file(&mut inner.loading, &path, from)?;
         let in_file = |error: Diagnostic| {

@@ -50,3 +50,11 @@ pub fn path_to_read(typed: &str, script: Option<&Path>) -> PathBuf {
     let beside = script.and_then(Path::parent).map(|folder| folder.join(&path));
     beside.filter(|beside| beside.exists()).unwrap_or(path)
 }
+
+/// Refuses a pipe or a device. Reading one ahead of the real run would block, or use up its data.
+pub fn reject_stream(path: &Path) -> Outcome<()> {
+    if path.exists() && !path.is_file() {
+        return Err(Diagnostic::new(format!("`{}` is not a plain file", path.display())));
+    }
+    Ok(())
+}

@@ -62,6 +62,14 @@ impl Scope {
         self.0.keys().map(|name| &**name)
     }
 
+    /// The values of the parameters and of the variables of `for`.
+    pub fn locals(&self) -> impl Iterator<Item = (&str, &Value)> {
+        self.0.iter().filter_map(|(name, binding)| match binding {
+            Binding { meaning: Meaning::Value(value), step: None } => Some((&**name, value)),
+            _ => None,
+        })
+    }
+
     /// Whether the name multiplies a bracket after it, and is not called with it.
     pub fn is_value(&self, name: &str) -> bool {
         match self.get(name) {

@@ -290,6 +290,8 @@ impl<'a> Checker<'a> {
     fn load(&mut self, typed: &str, from: Option<&Source>) -> Outcome<()> {
         let from = from.and_then(|source| source.path.as_deref());
         let path = files::path_to_read(typed, from);
+        files::reject_stream(&path)?;
+        budget::checkpoint()?;
         let depth = commands::enter_file(&mut self.loading, &path, from)?;
         let outer = (
             std::mem::take(&mut self.analysis),

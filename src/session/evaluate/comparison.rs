@@ -8,20 +8,7 @@ use crate::session::suggest::indefinite;
 use crate::session::value::{Symbolic, Value, Written};
 use crate::session::{Outcome, number};
 use crate::syntax::Diagnostic;
-use crate::syntax::cadscript::{Comparison, Expr};
-
-impl From<Comparison> for Relation {
-    fn from(comparison: Comparison) -> Relation {
-        match comparison {
-            Comparison::Equal => Relation::Equal,
-            Comparison::NotEqual => Relation::NotEqual,
-            Comparison::Less => Relation::Less,
-            Comparison::LessOrEqual => Relation::LessOrEqual,
-            Comparison::Greater => Relation::Greater,
-            Comparison::GreaterOrEqual => Relation::GreaterOrEqual,
-        }
-    }
-}
+use crate::syntax::cadscript::Expr;
 
 fn constant(truth: bool) -> Symbolic<Formula> {
     Symbolic { body: Formula::Constant(truth), written: Written::default() }
@@ -34,9 +21,8 @@ pub fn junction(all: bool, parts: Vec<Symbolic<Formula>>) -> Symbolic<Formula> {
 }
 
 /// Each of the `sides` compared with the next.
-pub fn chain(sides: &[Value], links: &[(Comparison, Expr)]) -> Outcome<Value> {
-    let atoms =
-        sides.windows(2).zip(links).map(|(pair, link)| compare(&pair[0], link.0.into(), &pair[1]));
+pub fn chain(sides: &[Value], links: &[(Relation, Expr)]) -> Outcome<Value> {
+    let atoms = sides.windows(2).zip(links).map(|(pair, link)| compare(&pair[0], link.0, &pair[1]));
     let Symbolic { body, written } = junction(true, atoms.collect::<Outcome<_>>()?);
     Value::formula(body, written)
 }

@@ -1,13 +1,14 @@
 //! Connectives and quantifiers on formulas and sets.
 
 use super::Evaluator;
-use crate::formula::{self, Formula};
+use crate::formula::{Formula, Quantifier};
 use crate::logic;
 use crate::poly::Var;
 use crate::session::Outcome;
+use crate::session::state::Meaning;
 use crate::session::suggest::indefinite;
-use crate::session::value::{Symbolic, Value, Written};
-use crate::syntax::cadscript::{Connective, Expr, Name, Quantifier};
+use crate::session::value::{Substitution, Symbolic, Value, Written};
+use crate::syntax::cadscript::{Connective, Expr, Name};
 use crate::syntax::{Diagnostic, Failure};
 
 impl Evaluator<'_> {
@@ -15,8 +16,13 @@ impl Evaluator<'_> {
         let value = self.value(expression)?;
         value.as_formula()?.ok_or_else(|| {
             let cause = format!("expected a formula or a set, found {}", indefinite(value.kind()));
-            let is_term = matches!(value, Value::Expression(_) | Value::Number(_));
-            let fix = is_term.then_some("compare it with something, as in `… = 0` or `… > 0`");
+            let fix = match value {
+                Value::Expression(_) | Value::Number(_) => {
+                    Some("compare it with something, as in `… = 0` or `… > 0`")
+                }
+                Value::List(_) => Some("`any(L)` and `all(L)` join the items of a list"),
+                _ => None,
+            };
             Diagnostic::new(cause).with_optional_fix(fix).at(expression.span)
         })
     }
@@ -74,14 +80,45 @@ impl Evaluator<'_> {
         names: &[Name],
         body: &Expr,
     ) -> Outcome<Value> {
-        let Symbolic { body, written } =
-            self.hiding(names.iter().map(|name| &*name.text)).formula(body)?;
         let bound: Vec<Var> = names.iter().map(|name| Var::new(&name.text)).collect();
-        let quantifier = match quantifier {
-            Quantifier::Exists => formula::Quantifier::Exists,
-            Quantifier::Forall => formula::Quantifier::Forall,
+        let mut inner = self.hiding(bound.iter().map(Var::name));
+        let restore = inner.shield_arguments(&bound)?;
+        let Symbolic { body, written } = inner.formula(body)?;
+        let whole =
+            Value::formula(Formula::quantified(quantifier, &bound, body), written.without(&bound))?;
+        restore.map_or(Ok(whole.clone()), |restore| restore.apply(&whole))
+    }
+
+    /// Renames the variables in a function's arguments that a quantifier in its body would capture.
+    /// Gives the substitution that names them back, if there were any.
+    fn shield_arguments(&mut self, bound: &[Var]) -> Outcome<Option<Substitution>> {
+        let Some(function) = self.function else { return Ok(None) };
+        let scope = self.scope.clone();
+        let locals: Vec<_> = scope
+            .locals()
+            .filter_map(|(name, value)| Some((name, value, value.written()?)))
+            .collect();
+        let is_parameter =
+            |name: &str| function.parameters.iter().any(|parameter| **parameter == *name);
+        let is_passed = |variable: &&Var| {
+            locals.iter().any(|(name, _, written)| is_parameter(name) && written.contains(variable))
         };
-        Value::formula(Formula::quantified(quantifier, &bound, body), written.without(&bound))
+        let at_risk: Vec<&Var> = bound.iter().filter(is_passed).collect();
+        let (mut away, mut back) = (Substitution::default(), Substitution::default());
+        for &variable in &at_risk {
+            // No user can type such a name, but an outer call may have made it.
+            let stand_in = Var::fresh(&format!("{variable}'"), |name| {
+                locals.iter().any(|local| local.2.contains(name))
+            });
+            away.rename(variable, &stand_in);
+            back.rename(&stand_in, variable);
+        }
+        for (name, value, written) in &locals {
+            if at_risk.iter().any(|variable| written.contains(variable)) {
+                *self = self.with(name, Meaning::Value(away.apply(value)?));
+            }
+        }
+        Ok((!at_risk.is_empty()).then_some(back))
     }
 }
 

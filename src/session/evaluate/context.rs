@@ -13,7 +13,7 @@ pub struct Context<'a> {
     pub host: &'a Host,
     pub cache: &'a Cache,
     pub(super) state: &'a State,
-    read_only: bool,
+    pub read_only: bool,
     /// How many expressions are being evaluated, one inside the other.
     pub(super) depth: Cell<usize>,
     refined: Cell<bool>,

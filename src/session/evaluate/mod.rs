@@ -33,6 +33,8 @@ pub struct Evaluator<'a> {
     pub source: &'a Arc<Source>,
     scope: Scope,
     calls: usize,
+    /// The definition whose body this is in.
+    function: Option<&'a Function>,
     /// Inside `point(…)`: the coordinates so far, and last the one that is being given.
     pub coordinates: Arc<[Var]>,
 }
@@ -44,6 +46,7 @@ impl<'a> Evaluator<'a> {
             source,
             scope: context.state.scope.clone(),
             calls: 0,
+            function: None,
             coordinates: Arc::default(),
         }
     }
@@ -301,6 +304,7 @@ impl<'a> Evaluator<'a> {
             source: &function.source,
             scope,
             calls: self.calls + 1,
+            function: Some(function),
             coordinates: Arc::default(),
         };
         let result = inner.evaluate(&function.body);

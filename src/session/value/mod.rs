@@ -9,6 +9,7 @@ mod pairs;
 mod point;
 mod printer;
 mod sets;
+mod substitution;
 mod symbolic;
 
 use std::any::Any;
@@ -23,6 +24,7 @@ pub use pairs::Pairs;
 pub use point::{brief_coordinates, brief_point, is_unnamed, unnamed_coordinate};
 pub use printer::Printer;
 pub use sets::{sample_of, solutions_of};
+pub use substitution::Substitution;
 pub use symbolic::{Symbolic, Written};
 
 use super::Outcome;

@@ -165,8 +165,10 @@ impl Object for Path {
         }
         let table =
             Table::new(["from", "to", "dimension", "through the cell"], kept).numbered(rows.start);
-        let title =
-            Line::styled(Style::Comment, format!("a path of {}", counted(legs.len(), "leg")));
+        let title = Line::styled(
+            Style::Comment,
+            format!("a path of {}; a leg bends where its cell does", counted(legs.len(), "leg")),
+        );
         Ok(Some(Sheet { title: vec![title.into()], table, total: Some(legs.len()) }))
     }
 

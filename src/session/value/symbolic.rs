@@ -42,7 +42,17 @@ impl<'a> FromIterator<&'a Var> for Written {
 
 impl Written {
     pub fn of_all<'a, T: 'a>(parts: impl IntoIterator<Item = &'a Symbolic<T>>) -> Written {
-        parts.into_iter().flat_map(|part| part.written.iter()).collect()
+        let mut all: Option<Written> = None;
+        for part in parts {
+            match &mut all {
+                Some(all) if part.written.is_subset(all) => {}
+                Some(all) if !all.is_empty() => {
+                    Arc::make_mut(&mut all.0).extend(part.written.iter().cloned())
+                }
+                _ => all = Some(part.written.clone()),
+            }
+        }
+        all.unwrap_or_default()
     }
 
     pub fn without(&self, bound: &[Var]) -> Written {

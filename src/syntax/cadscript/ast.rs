@@ -5,6 +5,7 @@ use std::sync::Arc;
 use rug::Rational;
 
 use crate::budget;
+use crate::formula::{Quantifier, Relation};
 use crate::syntax::Span;
 
 /// A name where it is written. Subscript digits are plain ones in `text`.
@@ -47,7 +48,7 @@ pub enum ExprKind {
     Number(Rational),
     Text(Vec<TextPart>),
     Name(Name),
-    Call(Call),
+    Call(Box<Call>),
     List(Vec<Expr>),
     Sweep {
         item: Box<Expr>,
@@ -68,7 +69,7 @@ pub enum ExprKind {
     },
     Compare {
         first: Box<Expr>,
-        rest: Vec<(Comparison, Expr)>,
+        rest: Vec<(Relation, Expr)>,
     },
     In {
         item: Box<Expr>,
@@ -111,16 +112,6 @@ pub enum Join {
     Bracket,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Comparison {
-    Equal,
-    NotEqual,
-    Less,
-    LessOrEqual,
-    Greater,
-    GreaterOrEqual,
-}
-
 /// Loosest first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Connective {
@@ -128,12 +119,6 @@ pub enum Connective {
     Implies,
     Or,
     And,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Quantifier {
-    Exists,
-    Forall,
 }
 
 impl Expr {
@@ -147,7 +132,7 @@ impl Expr {
     /// The two sides of `name = value`, as `point` and `subs` take them.
     pub fn as_assignment(&self) -> Option<(&Name, &Expr)> {
         let ExprKind::Compare { first, rest } = &self.kind else { return None };
-        let [(Comparison::Equal, value)] = &rest[..] else { return None };
+        let [(Relation::Equal, value)] = &rest[..] else { return None };
         Some((first.as_name()?, value))
     }
 }

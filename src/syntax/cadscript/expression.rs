@@ -1,10 +1,11 @@
 //! Expressions: one function for each rule of the grammar.
 
-use super::ast::{self, Call, Clause, Connective, Expr, ExprKind, Join, Quantifier};
+use super::ast::{self, Call, Clause, Connective, Expr, ExprKind, Join};
 use super::lexer::TokenKind::{self, *};
 use super::literal;
 use super::parser::{Parsed, Parser};
 use crate::budget;
+use crate::formula::Quantifier;
 use crate::syntax::{Diagnostic, Span};
 
 impl Parser<'_> {
@@ -176,7 +177,7 @@ impl Parser<'_> {
             Name => {
                 let name = self.name()?;
                 if self.is_called(&name.text) {
-                    ExprKind::Call(self.call(name)?)
+                    ExprKind::Call(self.call(name)?.into())
                 } else {
                     ExprKind::Name(name)
                 }
@@ -184,7 +185,7 @@ impl Parser<'_> {
             Radical => {
                 let name = ast::Name { text: "sqrt".into(), span: self.advance() };
                 let arguments = vec![self.nested(Self::postfix)?];
-                ExprKind::Call(Call { name, arguments, options: Vec::new() })
+                ExprKind::Call(Call { name, arguments, options: Vec::new() }.into())
             }
             OpenRound => {
                 self.advance();

@@ -10,7 +10,8 @@ use nom::multi::many0_count;
 use nom::{IResult, Input as _, Parser};
 use nom_locate::LocatedSpan;
 
-use super::ast::{Comparison, Connective, Quantifier};
+use super::ast::Connective;
+use crate::formula::{Quantifier, Relation};
 use crate::syntax::Span;
 
 type Input<'a> = LocatedSpan<&'a str>;
@@ -56,7 +57,7 @@ pub enum TokenKind {
     Over,
     Caret,
     Radical,
-    Compare(Comparison),
+    Compare(Relation),
     Connect(Connective),
     Quantify(Quantifier),
     Not,
@@ -83,11 +84,11 @@ const SYMBOLS: &[(&[&str], TokenKind)] = &[
     (&["*", "·", "×", "⋅", "∙", "∗"], Times),
     (&["/", "÷", "∕", "⁄"], Over),
     (&[":=", "≔"], Define), (&[":"], Colon),
-    (&["==", "="], Compare(Comparison::Equal)),
-    (&["!=", "≠"], Compare(Comparison::NotEqual)),
-    (&["<=", "≤", "⩽", "≦"], Compare(Comparison::LessOrEqual)),
-    (&[">=", "≥", "⩾", "≧"], Compare(Comparison::GreaterOrEqual)),
-    (&["<"], Compare(Comparison::Less)), (&[">"], Compare(Comparison::Greater)),
+    (&["==", "="], Compare(Relation::Equal)),
+    (&["!=", "≠"], Compare(Relation::NotEqual)),
+    (&["<=", "≤", "⩽", "≦"], Compare(Relation::LessOrEqual)),
+    (&[">=", "≥", "⩾", "≧"], Compare(Relation::GreaterOrEqual)),
+    (&["<"], Compare(Relation::Less)), (&[">"], Compare(Relation::Greater)),
     (&["&&", "∧"], Connect(Connective::And)), (&["||", "∨"], Connect(Connective::Or)),
     (&["!", "¬"], Not), (&["∈"], In), (&["√"], Radical), (&["∞"], Name),
     (&["∃"], Quantify(Quantifier::Exists)), (&["∀"], Quantify(Quantifier::Forall)),
