@@ -177,6 +177,7 @@ fn one_error_does_not_hide_the_next() {
             at `&`: `&` has no meaning in cadscript; write `and`
             at `{`: `{` has no meaning in cadscript; write a list as `[1, 2]`, and a set as its formula: `x^2 + y^2 < 1`
             at `!`: expected an operator, found `!`; there is no factorial; `!=` is "not equal"
+            at `x`: `x` is listed twice
             at `in`: `in` is a word of the language, so it cannot be a name
             at `:=`: expected an operator, found `:=`; `:=` defines a name, as in `f := x^2` or `f(a) := a*x`; `=` compares
             at `,`: expected an operator, found `,`; write a list as `[1, 2]`, a point as `point(1, 2)`, and join conditions with `and`
