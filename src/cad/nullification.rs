@@ -1,11 +1,12 @@
 //! Factors that vanish identically over a cell: where that happens, and what lifts in their place.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::{Cad, CellId};
 use crate::algebraic::{Prepared, Vector};
 use crate::budget::{Error, Result, par_map};
-use crate::poly::{IntPoly, Polynomial};
+use crate::poly::{IntPoly, Polynomial, Var};
 
 /// Lazard's evaluation: the first derivative, in lexicographic order, that does not vanish
 /// identically over the point. Its roots there are those of Lazard's residue.
@@ -17,6 +18,28 @@ fn lazard_residue(poly: &IntPoly, point: &Vector) -> Result<IntPoly> {
         }
     }
     Ok(residue)
+}
+
+/// Arguments for `subs` that shear the other variables along `main`: the simplest of a few that
+/// give the factor a constant leading coefficient.
+fn suggested_shear(factor: &Polynomial, main: &Var) -> String {
+    let others = || factor.variables().iter().filter(|variable| *variable != main);
+    let singles = others().map(|variable| vec![(variable, 1)]);
+    let dense = (0..4).map(|power| others().zip((1i64..).map(|i| i.pow(power))).collect());
+    let along = Polynomial::variable(main);
+    let image = |(v, weight): (&Var, i64)| {
+        (v.clone(), &Polynomial::variable(v) + &along.scaled(&weight.into()))
+    };
+    let shears: Vec<BTreeMap<Var, Polynomial>> =
+        singles.chain(dense).map(|shear| shear.into_iter().map(image).collect()).collect();
+    let cures = |shear: &&BTreeMap<_, _>| {
+        factor.substitute(shear).is_ok_and(|f| f.degree(main) == f.total_degree())
+    };
+    let chosen = shears.iter().find(cures).or(shears.last()).into_iter().flatten();
+    let text = |(variable, image): (&Var, &Polynomial)| {
+        format!("{variable} = {}", image.text(std::slice::from_ref(variable)))
+    };
+    chosen.map(text).collect::<Vec<_>>().join(", ")
 }
 
 impl Cad {
@@ -41,19 +64,7 @@ impl Cad {
 
     /// The error for a method that needs `factor` not to vanish identically over `base`.
     pub(super) fn nullification(&self, base: CellId, factor: &IntPoly) -> Error {
-        let main = &self.variables[factor.width() - 1];
-        let shear = self
-            .named(factor)
-            .variables()
-            .iter()
-            .filter(|v| *v != main)
-            .zip(1..)
-            .map(|(v, weight)| match weight {
-                1 => format!("{v} = {v} + {main}"),
-                _ => format!("{v} = {v} + {weight}*{main}"),
-            })
-            .collect::<Vec<_>>()
-            .join(", ");
+        let shear = suggested_shear(&self.named(factor), &self.variables[factor.width() - 1]);
         Error::Nullified(format!(
             "the decomposition is not well-based: `{}` vanishes identically over the cell {}; \
              try a change of variables such as subs(S, {shear}), or ask for components(S), which finds one",

@@ -162,7 +162,7 @@ impl Projector {
                     propagate(&constraint, &mut equations, factors, sources.iter().zip(&results));
                 }
                 budget::narrate(|| {
-                    format!("projection: level {level} has {} factors", factors.len())
+                    format!("projection: factors at level {level}: {}", factors.len())
                 });
             }
         }

@@ -23,7 +23,7 @@ pub(super) struct Member {
 #[derive(Clone, Copy)]
 pub(super) struct Shape {
     pub degree: u32,
-    /// Its sign above all its roots; zero if it vanishes identically.
+    /// Its sign above all its roots; zero if it vanishes identically, or is passive.
     pub leading: Sign,
 }
 

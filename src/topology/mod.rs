@@ -7,6 +7,7 @@ mod classify;
 mod complex;
 mod connected;
 mod homology;
+mod operations;
 mod path;
 mod placement;
 mod reduction;
@@ -30,6 +31,7 @@ use crate::formula::Formula;
 use crate::logic;
 use crate::poly::Var;
 use complex::{Complex, Extent};
+use operations::Operation;
 use search::Search;
 
 /// A semialgebraic set in the space of its variables. Cheap to clone; clones share all that is
@@ -43,6 +45,8 @@ struct Shared {
     /// At least one of `formula` and `given` is there from the start.
     formula: OnceLock<Formula>,
     given: Option<Region>,
+    /// The set and the operation that gave it, if that took a shear.
+    origin: Option<(Set, Operation)>,
     /// The decompositions tried for the formula.
     search: Mutex<Option<Search>>,
     /// For each [`Extent`], the one among them in which that is a union of regular cells.
@@ -87,7 +91,10 @@ impl Set {
     /// A formula in its own variables. For a computed set, finding one may take work.
     pub fn formula(&self) -> Result<&Formula> {
         let given = || self.region().ok_or_else(|| Error::internal("a set has no description"));
-        budget::once(&self.0.formula, || logic::describe(given()?))
+        budget::once(&self.0.formula, || match self.unsheared_formula()? {
+            Some(formula) => Ok(formula),
+            None => logic::describe(given()?),
+        })
     }
 
     pub fn contains(&self, point: &Point) -> Result<bool> {
@@ -156,30 +163,6 @@ impl Set {
             }
         }
         Ok(false)
-    }
-
-    /// The cells of the `extent` that `keep` marks; this set itself if that is what they are.
-    fn part(&self, extent: Extent, keep: impl FnOnce(&Complex) -> Vec<bool>) -> Result<Set> {
-        let complex = self.complex(extent, false)?;
-        let kept = keep(&complex);
-        if kept.iter().enumerate().all(|(place, &kept)| kept == complex.is_inside(place)) {
-            return Ok(self.clone());
-        }
-        Ok(Set::of_region(complex.region_of((0..kept.len()).filter(|&place| kept[place]))))
-    }
-
-    pub fn closure(&self) -> Result<Set> {
-        self.part(Extent::Closure, |complex| vec![true; complex.len()])
-    }
-
-    pub fn interior(&self) -> Result<Set> {
-        self.part(Extent::Hull, |complex| {
-            complex.boundary().into_iter().map(|on_boundary| !on_boundary).collect()
-        })
-    }
-
-    pub fn boundary(&self) -> Result<Set> {
-        self.part(Extent::Closure, |complex| complex.boundary())
     }
 
     /// `None` for the empty set.
