@@ -7,8 +7,11 @@ use crate::budget::{self, Result, deeper};
 use crate::formula::{Formula, Function, Relation, RootFunction, Term};
 use crate::poly::{Polynomial, Var};
 
-/// The fuel for showing that a section fits the formula of its neighbour.
-const MERGE_FUEL: u64 = 50_000;
+/// The fuel for showing that a section fits the formula of its neighbour, and for all those.
+const SECTION_FUEL: u64 = 30_000;
+const MERGING_FUEL: u64 = 1_000_000;
+/// A section is not tried against a formula with more branches than this.
+const MOST_BRANCHES: usize = 12;
 
 /// The union of its branches, from the lowest up.
 #[derive(Clone, PartialEq)]
@@ -46,6 +49,10 @@ impl Branch {
             .collect()
     }
 
+    fn size(&self) -> usize {
+        1 + self.above.iter().flat_map(|above| &above.0).map(Branch::size).sum::<usize>()
+    }
+
     fn guard(&self) -> Result<Formula> {
         let atom = |(variable, relation, term)| {
             Formula::compare(Polynomial::variable(variable).into(), relation, term)
@@ -63,11 +70,12 @@ impl Branch {
         let is_end = |(relation, own): &(Relation, RootFunction)| {
             own == root && matches!(relation, Relation::Less | Relation::Greater)
         };
-        let Some(end) = self.bounds.iter().position(is_end) else { return Ok(false) };
+        let end = self.bounds.iter().position(is_end);
+        let Some(end) = end.filter(|_| self.size() <= MOST_BRANCHES) else { return Ok(false) };
         let differ = self.rest()?.iff(section.rest()?).negated();
         let (mut circuit, wrong) =
             Circuit::of(&Formula::and([path.clone(), section.guard()?, differ]))?;
-        let fits = budget::attempt(MERGE_FUEL, || circuit.is_satisfiable(wrong))? == Some(false);
+        let fits = budget::attempt(SECTION_FUEL, || circuit.is_satisfiable(wrong))? == Some(false);
         if fits {
             self.bounds[end].0 = self.bounds[end].0.mirrored().negated();
         }
@@ -96,7 +104,9 @@ impl Caf {
         let (mut circuit, literal) = Circuit::of(formula)?;
         let literal = circuit.reduce(literal)?;
         let (survey, plan) = circuit.survey(literal, Free::InOrder(order), true)?;
-        Caf::of_tree(&survey.tree, &plan, 0).merged(&Formula::Constant(true))
+        let cells = Caf::of_tree(&survey.tree, &plan, 0);
+        let merged = budget::attempt(MERGING_FUEL, || cells.clone().merged(&Formula::Constant(true)))?;
+        Ok(merged.unwrap_or(cells))
     }
 
     /// The tree of the variable at `place` and those after it.

@@ -6,6 +6,7 @@ use std::rc::Rc;
 use super::caf::Caf;
 use super::circuit::{Circuit, Literal, Node};
 use super::order::{Free, Plan};
+use super::search::Verdict;
 use super::site::Site;
 use super::solution::{Leaves, Solution, reading_order};
 use super::tree::{Tree, Walk};
@@ -14,7 +15,7 @@ use crate::formula::Formula;
 use crate::poly::{Polynomial, Var};
 
 /// The fuel for shortening a formula that would already do as an answer.
-const POLISH: u64 = 3_000_000;
+const POLISH: u64 = 1_000_000;
 /// The fuel for a short formula in signs, past which root functions serve.
 const SIGNS: u64 = 20_000_000;
 
@@ -44,10 +45,10 @@ impl Circuit {
         self.race(literal, free, |plan| {
             budget::phase(|| "covering the space with cells".into(), 0);
             let (origin, mut leaves) = (Site::origin(&plan.program.table), Leaves::default());
-            let visit = &mut |site: &Rc<Site>, _| {
-                leaves.see(site);
+            let visit = &mut |site: &Rc<Site>, (_, reason): &Verdict| {
+                leaves.see(site, reason.needs()?);
                 budget::step();
-                true
+                Ok(true)
             };
             let tree = Walk { wire: plan.wire, disjoint, visit }.run(&plan.program, &origin)?;
             Ok(Survey {
@@ -104,18 +105,46 @@ impl Circuit {
         let groups = self.independent(&parts);
         if groups.len() != 1 {
             let part = |group: Vec<Literal>| {
-                let joined = if all { self.all(group) } else { self.any(group) };
+                let joined = self.joined(all, group);
                 budget::deeper(|| self.shortened(joined, order))
             };
             return Ok(tidied(all, groups.into_iter().map(part).collect::<Result<_>>()?));
         }
-        if !self.is_plain(literal) {
+        let plain = match self.is_plain(literal) {
+            true => Some(literal),
+            false => budget::attempt(POLISH / 10, || self.expand(literal))?.filter(|&e| self.is_plain(e)),
+        };
+        let pieces = self.pieces(all, &parts);
+        if plain.is_none() && pieces.len() == 1 {
             return self.decomposed(literal, order, SIGNS);
         }
-        let given = self.formula(literal)?;
         let found = budget::attempt(POLISH, || self.decomposed(literal, order, POLISH))?;
-        let is_better = |found: &Formula| found.atoms().count() <= given.atoms().count();
-        Ok(found.filter(is_better).unwrap_or_else(|| sorted(&given)))
+        match (found, plain.map(|plain| self.formula(plain)).transpose()?) {
+            (Some(found), Some(given)) if given.atoms().count() < found.atoms().count() => Ok(sorted(&given)),
+            (Some(found), _) => Ok(found),
+            (None, Some(given)) => Ok(sorted(&given)),
+            (None, None) => {
+                let pieces = pieces.into_iter().map(|piece| budget::deeper(|| self.shortened(piece, order)));
+                Ok(tidied(all, pieces.collect::<Result<_>>()?))
+            }
+        }
+    }
+
+    /// The parts of a junction, where each that is not plain takes in the plain ones that have
+    /// no other variables.
+    fn pieces(&mut self, all: bool, parts: &[Literal]) -> Vec<Literal> {
+        let (mut plain, hard): (Vec<_>, Vec<_>) = parts.iter().partition(|&&part| self.is_plain(part));
+        let mut pieces = Vec::new();
+        for part in hard {
+            let within = plain.extract_if(.., |other| self.free(*other).is_subset(self.free(part)));
+            let group: Vec<Literal> = within.chain([part]).collect();
+            pieces.push(self.joined(all, group));
+        }
+        [pieces, plain].concat()
+    }
+
+    fn joined(&mut self, all: bool, parts: Vec<Literal>) -> Literal {
+        if all { self.all(parts) } else { self.any(parts) }
     }
 
     /// Whether the formula has only sign atoms and no quantifier.

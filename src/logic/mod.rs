@@ -6,6 +6,7 @@
 
 mod caf;
 mod circuit;
+mod deduce;
 mod describe;
 mod eliminate;
 mod factors;
@@ -15,6 +16,7 @@ mod minimize;
 mod order;
 mod program;
 mod questions;
+mod ranges;
 mod reduce;
 mod search;
 mod separate;

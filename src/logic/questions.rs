@@ -2,7 +2,7 @@
 
 use super::circuit::{Circuit, Literal};
 use super::order::{Free, Plan};
-use super::search::Scope;
+use super::search::{Scope, Verdict};
 use super::site::Site;
 use super::tree::{Tree, Walk};
 use crate::algebraic::{Point, Real};
@@ -49,9 +49,9 @@ impl Circuit {
         let literal = self.reduce(literal)?;
         let search = |plan: &Plan| {
             let mut found = None;
-            let visit = &mut |site: &_, truth: bool| {
+            let visit = &mut |site: &_, &(truth, _): &Verdict| {
                 found = truth.then(|| Site::padded(site, plan.order.len()));
-                !truth
+                Ok(!truth)
             };
             let walk = Walk { wire: plan.wire, disjoint: false, visit };
             walk.run(&plan.program, &Site::origin(&plan.program.table))?;

@@ -15,7 +15,12 @@ type Change<'a> = &'a dyn Fn(&Polynomial) -> Result<Polynomial>;
 impl Circuit {
     /// An equivalent formula that is no harder.
     pub(super) fn reduce(&mut self, literal: Literal) -> Result<Literal> {
-        Reducer { circuit: self, done: FxHashMap::default() }.literal(literal)
+        Reducer { circuit: self, done: FxHashMap::default(), may_grow: false }.literal(literal)
+    }
+
+    /// As [`reduce`](Self::reduce), but linear bounds are paired however many there are.
+    pub(super) fn expand(&mut self, literal: Literal) -> Result<Literal> {
+        Reducer { circuit: self, done: FxHashMap::default(), may_grow: true }.literal(literal)
     }
 
     /// Changes each polynomial in which `variable` is free. No root function may hold it, and no
@@ -73,9 +78,17 @@ impl Circuit {
     }
 }
 
+/// For a polynomial c·(v − e) with a constant c, the sign of c and e.
+fn solved(polynomial: &Polynomial, variable: &Var) -> Option<(Sign, Polynomial)> {
+    let coefficients = (polynomial.degree(variable) == 1).then(|| polynomial.coefficients(variable))?;
+    let slope = coefficients[1].as_constant()?;
+    Some((slope.cmp0().into(), coefficients[0].scaled(&-slope.recip())))
+}
+
 struct Reducer<'a> {
     circuit: &'a mut Circuit,
     done: FxHashMap<Literal, Literal>,
+    may_grow: bool,
 }
 
 impl Reducer<'_> {
@@ -97,7 +110,7 @@ impl Reducer<'_> {
                     let part = self.literal(part)?;
                     parts.extend(self.circuit.conjuncts(part));
                 }
-                Ok(self.with_deductions(&parts))
+                self.circuit.deduced(&parts)
             }
             Node::Exists(bound, body) => {
                 let body = self.literal(body)?;
@@ -105,32 +118,6 @@ impl Reducer<'_> {
             }
             _ => Ok(literal),
         }
-    }
-
-    /// The conjunction, with the signs that some parts give to variables used in the other atoms.
-    fn with_deductions(&mut self, parts: &[Literal]) -> Literal {
-        let mut known: BTreeMap<Var, Signs> = BTreeMap::new();
-        let (mut kept, mut atoms) = (Vec::new(), Vec::new());
-        for &part in parts {
-            match self.circuit.as_atom(part) {
-                Some(([line], signs))
-                    if line.total_degree() == 1 && line.variables().len() == 1 =>
-                {
-                    let offset = Signs::only((-line.constant_term()).cmp0().into());
-                    let own = known.entry(line.variables()[0].clone()).or_insert(Signs::ANY);
-                    *own = own.and(signs.plus(offset));
-                    kept.push(part);
-                }
-                Some((factors, signs)) => atoms.push((factors.to_vec(), signs)),
-                None => kept.push(part),
-            }
-        }
-        if known.values().any(|&signs| signs == Signs::NONE) {
-            return Literal::FALSE;
-        }
-        let known = |variable: &Var| known.get(variable).copied().unwrap_or(Signs::ANY);
-        kept.extend(atoms.into_iter().map(|(f, signs)| self.circuit.atom_given(f, signs, &known)));
-        self.circuit.all(kept)
     }
 
     fn exists(&mut self, mut bound: Vec<Var>, body: Literal) -> Result<Literal> {
@@ -144,10 +131,8 @@ impl Reducer<'_> {
         let (inside, mut outside): (Vec<_>, Vec<_>) = (self.circuit.conjuncts(body).into_iter())
             .partition(|&part| bound.iter().any(|v| self.circuit.free(part).contains(v)));
         let inner = self.circuit.all(inside);
-        let simpler = match self.substituted(&bound, inner)? {
-            Some(simpler) => Some(simpler),
-            None => self.halved(&bound, inner)?,
-        };
+        let rules = [Self::substituted, Self::paired, Self::halved];
+        let simpler = rules.iter().find_map(|rule| rule(self, &bound, inner).transpose()).transpose()?;
         outside.push(self.circuit.exists(&bound, simpler.unwrap_or(inner)));
         let whole = self.circuit.all(outside);
         let splits = self.circuit.disjuncts(inner).len() > 1;
@@ -190,12 +175,7 @@ impl Reducer<'_> {
             if signs != Signs::only(Sign::Zero) || self.circuit.binds(body, equation.variables()) {
                 continue;
             }
-            for &variable in candidates.iter().rev().filter(|v| equation.degree(v) == 1) {
-                let coefficients = equation.coefficients(variable);
-                let value =
-                    coefficients[1].as_constant().map(|c| coefficients[0].scaled(&-c.recip()));
-                solutions.extend(value.map(|value| (variable, value)));
-            }
+            solutions.extend(candidates.iter().rev().filter_map(|&v| Some((v, solved(equation, v)?.1))));
         }
         let simplest =
             solutions.into_iter().min_by_key(|(_, e)| (e.total_degree(), e.term_count()));
@@ -203,6 +183,36 @@ impl Reducer<'_> {
         let values = BTreeMap::from([(variable.clone(), value)]);
         let change = |polynomial: &Polynomial| polynomial.substitute(&values);
         self.circuit.rewrite(body, variable, &change, &mut FxHashMap::default()).map(Some)
+    }
+
+    /// Fourier–Motzkin: a variable that only has bounds exists if each lower one is below each upper.
+    fn paired(&mut self, bound: &[Var], body: Literal) -> Result<Option<Literal>> {
+        let parts = self.circuit.conjuncts(body);
+        for variable in bound {
+            let (own, mut others): (Vec<_>, Vec<_>) =
+                parts.iter().partition(|&&part| self.circuit.free(part).contains(variable));
+            let bounds: Option<Vec<_>> = own.iter().map(|&part| self.as_bound(part, variable)).collect();
+            let Some(bounds) = bounds.filter(|bounds| !bounds.is_empty()) else { continue };
+            let (lower, upper): (Vec<_>, Vec<_>) = bounds.iter().partition(|b| b.1.has(Sign::Positive));
+            if !self.may_grow && lower.len() * upper.len() > bounds.len() {
+                continue;
+            }
+            for (low, high) in lower.iter().flat_map(|low| upper.iter().map(move |high| (low, high))) {
+                let touch = low.1.and(high.1).has(Sign::Zero);
+                let relation = if touch { Relation::LessOrEqual } else { Relation::Less };
+                others.push(self.circuit.compare(&(&low.0 - &high.0), relation)?);
+            }
+            return Ok(Some(self.circuit.all(others)));
+        }
+        Ok(None)
+    }
+
+    /// An inequality as a polynomial e without the variable v, and the signs of v − e.
+    fn as_bound(&self, part: Literal, variable: &Var) -> Option<(Polynomial, Signs)> {
+        let ([polynomial], signs) = self.circuit.as_atom(part)? else { return None };
+        let (slope, value) = solved(polynomial, variable)?;
+        let is_inequality = signs.has(Sign::Positive) != signs.has(Sign::Negative);
+        is_inequality.then(|| (value, signs.times(Signs::only(slope))))
     }
 
     /// ∃v F(v²) is ∃v (v ≥ 0 ∧ F(v)).

@@ -3,15 +3,18 @@
 //! A candidate is fitted to samples, and a walk over the whole space then either proves it equal
 //! to the set or finds samples where it is wrong. Only a proved candidate is returned.
 
+use std::cmp::Reverse;
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
 use super::factors::{Factor, Product};
+use super::interval::Need;
 use super::minimize::{Atom, Minimizer, Shape};
 use super::program::{Program, Wire};
-use super::search::Scope;
+use super::search::{Scope, Verdict};
 use super::separate::separator;
 use super::signs::RELATIONS;
 use super::site::Site;
@@ -25,16 +28,21 @@ const FIRST_SAMPLES: usize = 2_000;
 /// A check stops at this many wrong samples.
 const CORRECTIONS: usize = 64;
 
-/// An even choice from any number of leaves.
+/// The most factors that are offered as atoms only because they explained a leaf.
+const EXPLAINERS: usize = 16;
+
+/// An even choice from any number of leaves, and the factors that explained them.
 #[derive(Default)]
 pub struct Leaves {
     kept: Vec<Rc<Site>>,
+    factors: BTreeSet<Factor>,
     seen: usize,
     halvings: u32,
 }
 
 impl Leaves {
-    pub fn see(&mut self, site: &Rc<Site>) {
+    pub fn see(&mut self, site: &Rc<Site>, needs: &[Need]) {
+        self.factors.extend(needs.iter().map(|&(factor, _)| factor));
         if self.seen.trailing_zeros() >= self.halvings {
             self.kept.push(site.clone());
         }
@@ -95,6 +103,12 @@ impl<'a> Solution<'a> {
     }
 
     pub fn formula(mut self, leaves: &Leaves) -> Result<Formula> {
+        let is_new = |&factor: &Factor| !self.features.iter().any(|f| f.powers == [(factor, 1)]);
+        let mut further: Vec<Factor> = leaves.factors.iter().copied().filter(is_new).collect();
+        let table = &self.program.table;
+        further.sort_by_key(|&factor| (Reverse(table.level(factor)), table.poly(factor).term_count()));
+        let n = std::env::var("LG_X").ok().and_then(|v| v.parse().ok()).unwrap_or(EXPLAINERS);
+        self.features.extend(further.into_iter().take(n).map(Product::of));
         let mut fresh = leaves.kept.clone();
         loop {
             fresh.iter().try_for_each(|site| self.learn(site.padded(self.order.len())))?;
@@ -182,9 +196,9 @@ impl<'a> Solution<'a> {
         let candidate = self.compile(shape, atoms);
         let wire = self.program.cases(vec![(self.target, !candidate), (!self.target, candidate)]);
         let mut wrong = Vec::new();
-        let visit = &mut |site: &Rc<Site>, differs: bool| {
+        let visit = &mut |site: &Rc<Site>, &(differs, _): &Verdict| {
             wrong.extend(differs.then(|| site.clone()));
-            wrong.len() < CORRECTIONS
+            Ok(wrong.len() < CORRECTIONS)
         };
         Walk { wire, disjoint: false, visit }.run(&self.program, &self.origin)?;
         Ok(wrong)

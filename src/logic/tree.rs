@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::factors::{Factor, Product};
 use super::interval::Edge;
 use super::program::{Program, Wire};
-use super::search::Scope;
+use super::search::{Scope, Verdict};
 use super::site::Site;
 use super::sweep::{Grounds, Piece, Reason, Sweep};
 use crate::budget::{Result, deeper};
@@ -93,8 +93,8 @@ pub struct Walk<'a> {
     /// Whether each line's cuts must keep their order. If not, branches may overlap where they
     /// agree, which needs fewer resultants.
     pub disjoint: bool,
-    /// Sees the sample and the truth of each leaf, and says whether to go on.
-    pub visit: &'a mut dyn FnMut(&Rc<Site>, bool) -> bool,
+    /// Sees the sample and the verdict of each leaf, and says whether to go on.
+    pub visit: &'a mut dyn FnMut(&Rc<Site>, &Verdict) -> Result<bool>,
 }
 
 impl Walk<'_> {
@@ -104,8 +104,9 @@ impl Walk<'_> {
     }
 
     fn over(&mut self, scope: &Scope) -> Result<Option<(Tree, Rc<Reason>)>> {
-        if let Some((truth, reason)) = scope.evaluate(self.wire)? {
-            return Ok((self.visit)(&scope.site, truth).then_some((Tree::Leaf(truth), reason)));
+        if let Some(verdict) = scope.evaluate(self.wire)? {
+            let go_on = (self.visit)(&scope.site, &verdict)?;
+            return Ok(go_on.then_some((Tree::Leaf(verdict.0), verdict.1)));
         }
         let mut sweep = Sweep::over(&scope.site);
         while let Some(site) = sweep.sample()? {
