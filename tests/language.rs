@@ -79,6 +79,11 @@ fn tutorial() {
 }
 
 #[test]
+fn logic_page() {
+    check_page("docs/logic.md");
+}
+
+#[test]
 fn a_file_cannot_load_itself() {
     let folder = tempfile::tempdir().unwrap();
     fs::create_dir(folder.path().join("in")).unwrap();

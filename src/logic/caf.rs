@@ -105,7 +105,8 @@ impl Caf {
         let literal = circuit.reduce(literal)?;
         let (survey, plan) = circuit.survey(literal, Free::InOrder(order), true)?;
         let cells = Caf::of_tree(&survey.tree, &plan, 0);
-        let merged = budget::attempt(MERGING_FUEL, || cells.clone().merged(&Formula::Constant(true)))?;
+        let merged =
+            budget::attempt(MERGING_FUEL, || cells.clone().merged(&Formula::Constant(true)))?;
         Ok(merged.unwrap_or(cells))
     }
 

@@ -27,7 +27,9 @@ impl Circuit {
             }
         }
         let mut variables: BTreeMap<&Var, Signs> = BTreeMap::new();
-        for (variable, signs) in atoms.iter().filter_map(|(factors, &signs)| bounded(factors, signs)) {
+        for (variable, signs) in
+            atoms.iter().filter_map(|(factors, &signs)| bounded(factors, signs))
+        {
             let own = variables.entry(variable).or_insert(Signs::ANY);
             *own = own.and(signs);
         }

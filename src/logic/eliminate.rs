@@ -112,7 +112,9 @@ impl Circuit {
         }
         let plain = match self.is_plain(literal) {
             true => Some(literal),
-            false => budget::attempt(POLISH / 10, || self.expand(literal))?.filter(|&e| self.is_plain(e)),
+            false => {
+                budget::attempt(POLISH / 10, || self.expand(literal))?.filter(|&e| self.is_plain(e))
+            }
         };
         let pieces = self.pieces(all, &parts);
         if plain.is_none() && pieces.len() == 1 {
@@ -120,11 +122,14 @@ impl Circuit {
         }
         let found = budget::attempt(POLISH, || self.decomposed(literal, order, POLISH))?;
         match (found, plain.map(|plain| self.formula(plain)).transpose()?) {
-            (Some(found), Some(given)) if given.atoms().count() < found.atoms().count() => Ok(sorted(&given)),
+            (Some(found), Some(given)) if given.atoms().count() < found.atoms().count() => {
+                Ok(sorted(&given))
+            }
             (Some(found), _) => Ok(found),
             (None, Some(given)) => Ok(sorted(&given)),
             (None, None) => {
-                let pieces = pieces.into_iter().map(|piece| budget::deeper(|| self.shortened(piece, order)));
+                let pieces =
+                    pieces.into_iter().map(|piece| budget::deeper(|| self.shortened(piece, order)));
                 Ok(tidied(all, pieces.collect::<Result<_>>()?))
             }
         }
@@ -133,7 +138,8 @@ impl Circuit {
     /// The parts of a junction, where each that is not plain takes in the plain ones that have
     /// no other variables.
     fn pieces(&mut self, all: bool, parts: &[Literal]) -> Vec<Literal> {
-        let (mut plain, hard): (Vec<_>, Vec<_>) = parts.iter().partition(|&&part| self.is_plain(part));
+        let (mut plain, hard): (Vec<_>, Vec<_>) =
+            parts.iter().partition(|&&part| self.is_plain(part));
         let mut pieces = Vec::new();
         for part in hard {
             let within = plain.extract_if(.., |other| self.free(*other).is_subset(self.free(part)));

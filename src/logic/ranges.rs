@@ -50,15 +50,17 @@ const LINE: Range = Range(End::Bottom, End::Top);
 
 impl Range {
     fn times(&self, other: &Range) -> Range {
-        let mut corners = [(&self.0, &other.0), (&self.0, &other.1), (&self.1, &other.0), (&self.1, &other.1)]
-            .map(|(a, b)| a.times(b));
+        let mut corners =
+            [(&self.0, &other.0), (&self.0, &other.1), (&self.1, &other.0), (&self.1, &other.1)]
+                .map(|(a, b)| a.times(b));
         corners.sort();
         let [low, _, _, high] = corners;
         Range(low, high)
     }
 
     fn pow(&self, exponent: u32) -> Range {
-        let bits = |value: &Rational| value.numer().significant_bits() + value.denom().significant_bits();
+        let bits =
+            |value: &Rational| value.numer().significant_bits() + value.denom().significant_bits();
         let sizes = [&self.0, &self.1].map(|end| end.finite().map_or(0, bits));
         if sizes.iter().any(|&size| u64::from(size) * u64::from(exponent) > MOST_BITS) {
             return LINE;

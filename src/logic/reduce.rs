@@ -80,7 +80,8 @@ impl Circuit {
 
 /// For a polynomial c·(v − e) with a constant c, the sign of c and e.
 fn solved(polynomial: &Polynomial, variable: &Var) -> Option<(Sign, Polynomial)> {
-    let coefficients = (polynomial.degree(variable) == 1).then(|| polynomial.coefficients(variable))?;
+    let coefficients =
+        (polynomial.degree(variable) == 1).then(|| polynomial.coefficients(variable))?;
     let slope = coefficients[1].as_constant()?;
     Some((slope.cmp0().into(), coefficients[0].scaled(&-slope.recip())))
 }
@@ -132,7 +133,8 @@ impl Reducer<'_> {
             .partition(|&part| bound.iter().any(|v| self.circuit.free(part).contains(v)));
         let inner = self.circuit.all(inside);
         let rules = [Self::substituted, Self::paired, Self::halved];
-        let simpler = rules.iter().find_map(|rule| rule(self, &bound, inner).transpose()).transpose()?;
+        let simpler =
+            rules.iter().find_map(|rule| rule(self, &bound, inner).transpose()).transpose()?;
         outside.push(self.circuit.exists(&bound, simpler.unwrap_or(inner)));
         let whole = self.circuit.all(outside);
         let splits = self.circuit.disjuncts(inner).len() > 1;
@@ -175,7 +177,8 @@ impl Reducer<'_> {
             if signs != Signs::only(Sign::Zero) || self.circuit.binds(body, equation.variables()) {
                 continue;
             }
-            solutions.extend(candidates.iter().rev().filter_map(|&v| Some((v, solved(equation, v)?.1))));
+            solutions
+                .extend(candidates.iter().rev().filter_map(|&v| Some((v, solved(equation, v)?.1))));
         }
         let simplest =
             solutions.into_iter().min_by_key(|(_, e)| (e.total_degree(), e.term_count()));
@@ -191,13 +194,17 @@ impl Reducer<'_> {
         for variable in bound {
             let (own, mut others): (Vec<_>, Vec<_>) =
                 parts.iter().partition(|&&part| self.circuit.free(part).contains(variable));
-            let bounds: Option<Vec<_>> = own.iter().map(|&part| self.as_bound(part, variable)).collect();
+            let bounds: Option<Vec<_>> =
+                own.iter().map(|&part| self.as_bound(part, variable)).collect();
             let Some(bounds) = bounds.filter(|bounds| !bounds.is_empty()) else { continue };
-            let (lower, upper): (Vec<_>, Vec<_>) = bounds.iter().partition(|b| b.1.has(Sign::Positive));
+            let (lower, upper): (Vec<_>, Vec<_>) =
+                bounds.iter().partition(|b| b.1.has(Sign::Positive));
             if !self.may_grow && lower.len() * upper.len() > bounds.len() {
                 continue;
             }
-            for (low, high) in lower.iter().flat_map(|low| upper.iter().map(move |high| (low, high))) {
+            for (low, high) in
+                lower.iter().flat_map(|low| upper.iter().map(move |high| (low, high)))
+            {
                 let touch = low.1.and(high.1).has(Sign::Zero);
                 let relation = if touch { Relation::LessOrEqual } else { Relation::Less };
                 others.push(self.circuit.compare(&(&low.0 - &high.0), relation)?);

@@ -106,9 +106,9 @@ impl<'a> Solution<'a> {
         let is_new = |&factor: &Factor| !self.features.iter().any(|f| f.powers == [(factor, 1)]);
         let mut further: Vec<Factor> = leaves.factors.iter().copied().filter(is_new).collect();
         let table = &self.program.table;
-        further.sort_by_key(|&factor| (Reverse(table.level(factor)), table.poly(factor).term_count()));
-        let n = std::env::var("LG_X").ok().and_then(|v| v.parse().ok()).unwrap_or(EXPLAINERS);
-        self.features.extend(further.into_iter().take(n).map(Product::of));
+        further
+            .sort_by_key(|&factor| (Reverse(table.level(factor)), table.poly(factor).term_count()));
+        self.features.extend(further.into_iter().take(EXPLAINERS).map(Product::of));
         let mut fresh = leaves.kept.clone();
         loop {
             fresh.iter().try_for_each(|site| self.learn(site.padded(self.order.len())))?;

@@ -4,13 +4,13 @@ use std::sync::Arc;
 
 use super::Read;
 use super::expression::{Id, Kind};
-use super::terms::{Global, Sort, Terms, Truth, Value};
+use super::terms::{Global, Sort, Terms, Truth, Value, plain_name};
 use super::write::symbol_text;
 use crate::algebraic::Point;
 use crate::budget::limits;
 use crate::formula::Formula;
 use crate::logic::Literal;
-use crate::poly::Var;
+use crate::poly::{Polynomial, Var};
 use crate::syntax::{Diagnostic, Source};
 
 const LOGICS: [&str; 7] = ["QF_NRA", "NRA", "QF_LRA", "LRA", "QF_RDL", "RDL", "ALL"];
@@ -51,6 +51,8 @@ struct Mark {
 struct Question {
     truth: Truth,
     declared: Vec<Var>,
+    /// The name that each declared variable should have.
+    names: Vec<String>,
     helpers: Vec<Var>,
 }
 
@@ -118,7 +120,14 @@ impl<'a> Script<'a> {
             return Err(Diagnostic::new(cause).with_fix("no formula has that meaning"));
         }
         let closed = circuit.exists(&question.helpers, possibly);
-        Ok((circuit.formula(closed)?, question.declared))
+        // A bound or forgotten variable may have taken a constant's name before it was declared.
+        let mut names: Vec<Var> = Vec::new();
+        for name in &question.names {
+            names.push(Var::fresh(name, |taken| names.contains(taken)));
+        }
+        let changed = question.declared.into_iter().zip(&names).filter(|(old, new)| old != *new);
+        let values = changed.map(|(old, new)| (old, Polynomial::variable(new).into())).collect();
+        Ok((circuit.formula(closed)?.substitute(&values)?, names))
     }
 
     fn command(&mut self, id: Id) -> Read<Vec<String>> {
@@ -273,6 +282,7 @@ impl<'a> Script<'a> {
         Ok(Question {
             truth: self.terms.conjunction(&parts),
             declared: self.constants.iter().map(|constant| constant.variable.clone()).collect(),
+            names: self.constants.iter().map(|constant| plain_name(constant.symbol)).collect(),
             helpers: self.terms.helpers.iter().map(|helper| helper.variable.clone()).collect(),
         })
     }

@@ -115,14 +115,9 @@ impl<'a> Terms<'a> {
         })
     }
 
-    /// A variable unlike any so far, named after `symbol` as far as cadscript allows.
+    /// A variable unlike any so far, named after `symbol`.
     pub fn variable(&mut self, symbol: &str) -> Var {
-        let is_plain = |c: char| c.is_alphabetic() || c.is_ascii_digit();
-        let mut stem: String = symbol.chars().map(|c| if is_plain(c) { c } else { '_' }).collect();
-        if !cadscript::tokens(&stem).into_iter().map(|t| t.kind).eq([cadscript::TokenKind::Name]) {
-            stem.insert(0, '_');
-        }
-        let variable = Var::fresh(&stem, |v| self.variables.contains(v));
+        let variable = Var::fresh(&plain_name(symbol), |v| self.variables.contains(v));
         self.variables.insert(variable.clone());
         variable
     }
@@ -351,4 +346,12 @@ impl Helper {
 
 fn number(digits: &str, sign: i32) -> Read<Value> {
     Ok(Polynomial::constant(cadscript::number(digits)? * sign).into())
+}
+
+/// The nearest name that cadscript allows.
+pub fn plain_name(symbol: &str) -> String {
+    let is_plain = |c: char| c.is_alphabetic() || c.is_ascii_digit();
+    let name: String = symbol.chars().map(|c| if is_plain(c) { c } else { '_' }).collect();
+    let kinds = cadscript::tokens(&name).into_iter().map(|token| token.kind);
+    if kinds.eq([cadscript::TokenKind::Name]) { name } else { format!("_{name}") }
 }

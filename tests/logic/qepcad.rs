@@ -1,0 +1,65 @@
+use expect_test::expect;
+
+use crate::{answer, check_errors, run};
+
+/// Asserts that a formula in `x` and `y`, with its commands, is the set `expected`.
+fn check(formula: &str, expected: &str) {
+    let question = format!("equivalent(load(\"a.qe\"), {expected})");
+    let printed = run("a.qe", &format!("[]\n(x,y)\n2\n{formula}"), &["-e", &question]);
+    assert_eq!(printed, "true\n", "{formula}");
+}
+
+#[test]
+fn a_file_prints_its_answer() {
+    let file = "# a comment\n[ roots in [0, 1] ]\n(b, c, x)\n2\n(E x)[ x^2 + b x + c = 0 ].
+        prop\ngo go\nrem-pj 2,1\ny\nd-proj-f\nsol T\nfinish\nanything";
+    assert_eq!(answer("a.qe", file), "b^2 - 4*c >= 0\n");
+    assert_eq!(answer("a.qe", "[](x,y)0(A x)(E y)[y^3 = x]."), "true\n");
+}
+
+#[test]
+fn operators() {
+    check("[-x^2 + 1/2 y (x - 1)(x + 1) /= 2 x y].", "-x^2 + y*(x^2 - 1)/2 != 2*x*y");
+    check(r"[x > 0 \/ y > 0 /\ ~ x < -1].", "x > 0 or (y > 0 and x >= -1)");
+    check("[x > 0 <== y > 0].", "y <= 0 or x > 0");
+    check(r"[[x >= 0 ==> FALSE] <==> [y <= 0 /\ TRUE]].", "x < 0 iff y <= 0");
+    check("[x y > 0].\nassume [ x > 0 ]\ngo", "x > 0 and y > 0");
+}
+
+#[test]
+fn roots_are_counted_once() {
+    check("[x = _root_2 (x + 1)^2 (x - 3)].", "x = 3");
+    check("[y = _root_2 y^2 - x].", "y^2 = x and y > 0");
+    check(
+        "[y = _root_2 y (y - x)(y - 1)].",
+        "y = 1 and (x = 0 or x >= 1) or y = x and 0 < x < 1 or y = 0 and x < 0",
+    );
+    check("[y < _root_-1 y^2 - x].", "y < sqrt(x)");
+    check("[~ y > _root_-2 y^2 - x].", "x <= 0 or y <= -sqrt(x)");
+}
+
+#[test]
+fn errors() {
+    check_errors(
+        "a.qe",
+        &[
+            "(x) 1 [x > 0].",
+            "[] (x,x) 1 [x > 0].",
+            "[] (x) 2 [x > 0].",
+            "[] (x,y) 1 [x > y].",
+            "[] (x,y) 1 (E x)[x > y].",
+            "[] (x,y) 1 (G y)[x > y].",
+            "[] (x,y) 1 (X2 y)[x = y^2].",
+            "[] (x,y) 2 [xy > 0].",
+            "[] (x) 1 [2 x <=].",
+            "[] (x) 1 [x + 1].",
+            "[] (x) 1 [1/x > 0].",
+            "[] (x) 1 [x > 0]].",
+            "[] (x) 1 [x > 0",
+            "[] (x,y) 2 [x > _root_1 y - x].",
+            "[] (x) 1 [x > 0].\ngo measure",
+            "[] (x) 1 [x > 0].\nsolve",
+        ],
+        expect![[""]],
+    );
+}

@@ -1,0 +1,147 @@
+use expect_test::{Expect, expect};
+
+use crate::{answer, check_errors, run};
+
+fn check(script: &str, expected: Expect) {
+    expected.assert_eq(&answer("a.smt2", script));
+}
+
+/// Asserts each term in turn beside the reals `x` and `y` and the Booleans `p` and `q`.
+fn check_each(cases: &[(&str, &str)]) {
+    let mut script = String::from(
+        "(declare-const x Real) (declare-fun y () Real) (declare-const p Bool) (declare-const |q| Bool)
+         (define-fun shift ((y Real)) Real (+ x y))",
+    );
+    script.extend(
+        cases.iter().map(|(term, _)| format!("(push 1) (assert {term}) (check-sat) (pop 1)\n")),
+    );
+    let printed = answer("a.smt2", &script);
+    let found: Vec<_> = cases.iter().map(|case| case.0).zip(printed.lines()).collect();
+    assert_eq!(found, cases, "{printed}");
+}
+
+#[test]
+fn operators_chain_and_associate_as_the_standard_says() {
+    check_each(&[
+        ("(< 0 x y 1 x)", "unsat"),
+        ("(distinct x y x)", "unsat"),
+        ("(distinct p q true)", "unsat"),
+        ("(= p q (not p))", "unsat"),
+        ("(xor true true true)", "sat"),
+        ("(not (=> false true false))", "unsat"),
+        ("(distinct (- 10 3 2) (/ 40 4 2) )", "unsat"),
+        ("(distinct 0.1 (/ 1 10))", "unsat"),
+        ("(< (ite (< x 0) (- x) x) 0)", "unsat"),
+        ("(and (ite p q (not q)) (xor p q))", "unsat"),
+        ("(and (! (> x 0) :named positive :weight 2) (not positive))", "unsat"),
+    ]);
+}
+
+#[test]
+fn binders_are_parallel_and_lexical() {
+    check_each(&[
+        ("(and (< x y) (let ((x y) (y x)) (< x y)))", "unsat"),
+        ("(let ((x 5)) (distinct (shift 0) x))", "sat"),
+        ("(let ((old x)) (forall ((x Real)) (= x old)))", "unsat"),
+        ("(forall ((x Real)) (= (shift 0) x))", "unsat"),
+        ("(forall ((b Bool)) (exists ((z Real)) (= b (> z x))))", "sat"),
+        ("(forall ((z Real)) (> (ite (> z 0) z (- z)) 0))", "unsat"),
+    ]);
+}
+
+#[test]
+fn division_by_zero_is_a_function_of_the_dividend() {
+    check_each(&[
+        ("(= (/ 1 0) 5)", "sat"),
+        ("(distinct (/ x x) 1)", "sat"),
+        ("(distinct (/ 1 0) (/ 2 0))", "sat"),
+        ("(and (= x 1) (= y 0) (distinct (/ x y) (/ 1 0)))", "unsat"),
+        ("(and (> y 0) (distinct (* y (/ x y)) x))", "unsat"),
+        ("(forall ((z Real)) (=> (> z 0) (> (/ 1 z) 0)))", "sat"),
+        ("(forall ((z Real)) (> (/ 1 z) 0))", "unsat"),
+        ("(forall ((z Real)) (= (/ z 0) z))", "unknown"),
+    ]);
+}
+
+#[test]
+fn models_and_values() {
+    check(
+        "(set-info :source |two\nlines|) ; a comment
+         (declare-const |a b| Real) (declare-const r Real) (declare-const p Bool)
+         (assert (= (* 2 |a b|) (- 1))) (assert (= (* r r) 2)) (assert (= p (> r 0) true))
+         (assert (= (/ r 0) 7))
+         (check-sat) (get-model) (get-value ((* r r) (ite p 1 2) (/ (/ 2 r) 0) (not p)))
+         (check-sat-assuming ((not p))) (get-unsat-core) (echo \"a \"\"b\"\"\") (exit) (check-sat)",
+        expect![[""]],
+    );
+}
+
+#[test]
+fn levels_forget_names_and_assertions() {
+    check(
+        "(set-option :print-success true) (push 2) (declare-const x Real) (assert false) (pop 1)
+         (declare-const x Bool) (assert x) (check-sat) (assert false) (reset-assertions) (check-sat)",
+        expect![[""]],
+    );
+}
+
+#[test]
+fn deep_sharing_stays_small() {
+    let depth = 3000;
+    let step = |i: usize| format!("(let ((a (xor a (> t {}))) (t (/ (+ t t) 2))) ", i % 2);
+    let lets: String = (0..depth).map(step).collect();
+    let sum: String = (0..10).map(|i| format!(" (ite (> x {i}) {} 0)", 1 << i)).collect();
+    let script = format!(
+        "(declare-const x Real) (push 1) (assert (let ((a false) (t x)) {lets} a {})) (check-sat)
+         (pop 1) (assert (= 127 (+ {sum}))) (check-sat) (get-value ((< 6 x 8)))",
+        ")".repeat(depth)
+    );
+    check(&script, expect![[""]]);
+}
+
+#[test]
+fn intervals_refute_in_many_variables() {
+    let each =
+        |form: &str| (0..20).map(|i| form.replace('#', &format!("x{i}"))).collect::<String>();
+    let (names, squares) = (each("(declare-const # Real)"), each(" (* # #)"));
+    let script = format!("{names} (assert (< (+ {squares}) 1 (* {}))) (check-sat)", each(" #"));
+    assert_eq!(answer("a.smt2", &script), "unsat\n");
+}
+
+#[test]
+fn errors() {
+    check_errors(
+        "a.smt2",
+        &[
+            "(set-logic QF_BV)",
+            "(declare-const n Int)",
+            "(declare-fun f (Real) Real)",
+            "(declare-sort S 0)",
+            "(assert (> (sin 1) 0))",
+            "(assert (= #b1 #b1))",
+            "(assert (> x 0))",
+            "(assert (+ 1 2))",
+            "(assert (= 1 true))",
+            "(assert (not true false))",
+            "(assert (let ((a 1) (a 2)) true))",
+            "(assert)",
+            "(declare-const x Real)\n(declare-const x Real)",
+            "(define-fun f ((x Real)) Bool x)",
+            "(assert false) (check-sat) (get-model)",
+            "(push 1) (pop 2)",
+            "(assert (and true)",
+            "(check-sat))",
+            "(echo \"open)",
+        ],
+        expect![[""]],
+    );
+}
+
+#[test]
+fn a_script_is_a_set() {
+    let script = "(declare-const x Real) (declare-const |rate 1| Real) (declare-const p Bool)
+        (assert (=> p (exists ((x Real)) (= (* x x) |rate 1|)))) (assert (> (/ 1 x) 2))
+        (check-sat) (get-model)";
+    let printed = run("a.smt2", script, &["-e", "S := load(\"a.smt2\"); S; qe(S)"]);
+    expect![[""]].assert_eq(&printed);
+}
