@@ -24,6 +24,11 @@ pub fn describe(region: &Region) -> Result<Formula> {
         for level in 1..=region.level() {
             hints.extend(cad.factors(level)?.into_iter().take(HINTS).map(|(_, factor)| factor));
         }
+        // A derivative often tells two sheets of one polynomial apart.
+        let last = &frame.inner()[region.level() - 1];
+        let slopes = hints.iter().map(|hint| hint.derivative(last));
+        let slopes: Vec<_> = slopes.filter(|slope| slope.contains(last)).collect();
+        hints.extend(slopes);
         let (mut circuit, literal) = Circuit::of(&bounds)?;
         let (survey, plan) = circuit.survey(literal, Free::InOrder(frame.inner()), false)?;
         survey.signs(&plan, hints)

@@ -18,6 +18,8 @@ pub struct Atom {
     pub holds: Samples,
     /// The place of the atom that holds exactly where this one fails.
     pub opposite: usize,
+    /// The place of the equation of the same polynomial.
+    pub equation: usize,
     /// One for the simplest.
     pub cost: f64,
 }
@@ -63,7 +65,31 @@ impl Minimizer<'_> {
             self.conjunction(self.truth, &others, true)?,
             self.negated(&self.conjunction(&others, self.truth, true)?),
         ];
-        Ok(self.cheapest(shapes.map(|shape| self.pruned(shape, self.truth, &others))))
+        let shape = self.cheapest(shapes.map(|shape| self.pruned(shape, self.truth, &others)));
+        Ok(self.with_equations(shape, self.truth))
+    }
+
+    /// The shape with an equation for each inequality that is needed only on its boundary. It
+    /// must stay true on `keep`, and becomes true nowhere new.
+    fn with_equations(&self, shape: Shape, keep: &Samples) -> Shape {
+        match shape {
+            Shape::Atom(atom) => {
+                let Atom { holds, equation, .. } = &self.atoms[atom];
+                let zeros = &self.atoms[*equation].holds;
+                let fits = keep.is_subset(zeros) && zeros.is_subset(holds);
+                Shape::Atom(if fits { *equation } else { atom })
+            }
+            Shape::Junction(all, mut parts) => {
+                for place in 0..parts.len() {
+                    let (part, mut own) = (parts.remove(place), keep.clone());
+                    for other in parts.iter().filter(|_| !all) {
+                        own.difference_with(&self.holds(other, keep));
+                    }
+                    parts.insert(place, self.with_equations(part, &own));
+                }
+                Shape::Junction(all, parts)
+            }
+        }
     }
 
     fn cheapest(&self, [first, second]: [Shape; 2]) -> Shape {

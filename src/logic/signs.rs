@@ -5,7 +5,7 @@ use crate::poly::{Polynomial, Sign, Var};
 
 const SIGNS: [Sign; 3] = [Sign::Negative, Sign::Zero, Sign::Positive];
 
-/// The relations, those that read best first.
+/// The relations, those that read best first; `Equal` leads.
 pub const RELATIONS: [Relation; 6] = [
     Relation::Equal,
     Relation::GreaterOrEqual,

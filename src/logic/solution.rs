@@ -171,7 +171,7 @@ impl<'a> Solution<'a> {
             for relation in RELATIONS {
                 let holds = select(&|sample| relation.holds(sample.signs[feature]));
                 let offset = RELATIONS.iter().take_while(|r| **r != relation.negated()).count();
-                atoms.push(Atom { holds, opposite: first + offset, cost });
+                atoms.push(Atom { holds, opposite: first + offset, equation: first, cost });
                 names.push((feature, relation));
             }
         }
