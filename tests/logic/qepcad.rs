@@ -60,6 +60,23 @@ fn errors() {
             "[] (x) 1 [x > 0].\ngo measure",
             "[] (x) 1 [x > 0].\nsolve",
         ],
-        expect![[""]],
+        expect![[r#"
+            error: expected `[` to open the description that starts a QEPCAD file, found `(` --> a.qe:1:1
+            error: `x` is listed twice --> a.qe:1:7
+            error: expected the number of free variables, from 0 to 1 --> a.qe:1:8
+            error: `y` is neither free nor quantified --> a.qe:1:10
+            error: `x` is already free --> a.qe:1:15
+            error: the quantifier `G` is not supported --> a.qe:1:13
+            error: the quantifier `X2` is not supported --> a.qe:1:13
+            error: `xy` is not among the variables (x,y) --> a.qe:1:13
+            error: expected a variable, a number or `(`, found `]` --> a.qe:1:17
+            error: expected a comparison, found `]` --> a.qe:1:16
+            error: a divisor must be a number other than zero --> a.qe:1:13
+            error: expected `.` at the end of the formula, found `]` --> a.qe:1:17
+            error: expected `]` or a connective, found the end of the file --> a.qe:1:16
+            error: the left side of `_root_` must be the last variable of its polynomial --> a.qe:1:13
+            error: the command `measure-zero-error` is not supported --> a.qe:2:4
+            error: `solve` is not a QEPCAD command --> a.qe:2:1
+        "#]],
     );
 }

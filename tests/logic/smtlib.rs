@@ -72,7 +72,21 @@ fn models_and_values() {
          (assert (= (/ r 0) 7))
          (check-sat) (get-model) (get-value ((* r r) (ite p 1 2) (/ (/ 2 r) 0) (not p)))
          (check-sat-assuming ((not p))) (get-unsat-core) (echo \"a \"\"b\"\"\") (exit) (check-sat)",
-        expect![[""]],
+        expect![[r#"
+            sat
+            (
+              (define-fun |a b| () Real (/ (- 1.0) 2.0))
+              (define-fun r () Real (root-obj (+ (^ x 2) (- 2)) 2))
+              (define-fun p () Bool true)
+            )
+            (((* r r) 2.0)
+             ((ite p 1 2) 1.0)
+             ((/ (/ 2 r) 0) 7.0)
+             ((not p) false))
+            unsat
+            unsupported
+            "a ""b"""
+        "#]],
     );
 }
 
@@ -81,7 +95,19 @@ fn levels_forget_names_and_assertions() {
     check(
         "(set-option :print-success true) (push 2) (declare-const x Real) (assert false) (pop 1)
          (declare-const x Bool) (assert x) (check-sat) (assert false) (reset-assertions) (check-sat)",
-        expect![[""]],
+        expect![[r#"
+            success
+            success
+            success
+            success
+            success
+            success
+            success
+            sat
+            success
+            success
+            sat
+        "#]],
     );
 }
 
@@ -96,7 +122,14 @@ fn deep_sharing_stays_small() {
          (pop 1) (assert (= 127 (+ {sum}))) (check-sat) (get-value ((< 6 x 8)))",
         ")".repeat(depth)
     );
-    check(&script, expect![[""]]);
+    check(
+        &script,
+        expect![[r#"
+        unsat
+        sat
+        (((< 6 x 8) true))
+    "#]],
+    );
 }
 
 #[test]
@@ -133,7 +166,27 @@ fn errors() {
             "(check-sat))",
             "(echo \"open)",
         ],
-        expect![[""]],
+        expect![[r#"
+            error: the logic `QF_BV` is not supported --> a.smt2:1:12
+            error: the sort `Int` is not supported --> a.smt2:1:18
+            error: uninterpreted functions are not supported --> a.smt2:1:16
+            error: the command `declare-sort` is not supported --> a.smt2:1:2
+            error: the function `sin` is not supported --> a.smt2:1:13
+            error: bit-vectors are not supported: only the sorts `Real` and `Bool` are --> a.smt2:1:12
+            error: `x` is not declared --> a.smt2:1:12
+            error: expected a term of sort `Bool`, found `Real` --> a.smt2:1:9
+            error: expected a term of sort `Real`, found `Bool` --> a.smt2:1:14
+            error: the number of arguments of `not` is 1, not 2 --> a.smt2:1:9
+            error: `a` is bound twice --> a.smt2:1:22
+            error: expected `(assert TERM)` --> a.smt2:1:2
+            error: `x` is already declared --> a.smt2:2:16
+            error: expected a term of sort `Bool`, found `Real` --> a.smt2:1:31
+            error: there is no model --> a.smt2:1:28
+            error: this pops more levels than were pushed --> a.smt2:1:10
+            error: this `(` is never closed --> a.smt2:1:1
+            error: this `)` closes nothing --> a.smt2:1:12
+            error: this `"` is never closed --> a.smt2:1:7
+        "#]],
     );
 }
 
@@ -143,5 +196,9 @@ fn a_script_is_a_set() {
         (assert (=> p (exists ((x Real)) (= (* x x) |rate 1|)))) (assert (> (/ 1 x) 2))
         (check-sat) (get-model)";
     let printed = run("a.smt2", script, &["-e", "S := load(\"a.smt2\"); S; qe(S)"]);
-    expect![[""]].assert_eq(&printed);
+    expect![[r#"
+        exists t: (p <= 0 or (exists x1: x1^2 - rate_1 = 0)) and (x = 0 or t*x = 1) and t > 2
+        x >= 0 and 2*x < 1 and (p <= 0 or rate_1 >= 0)
+    "#]]
+    .assert_eq(&printed);
 }

@@ -86,7 +86,7 @@ pub const GROUP: Group = Group {
             forms: &[&["file"]],
             options: &[],
             summary: "The formula in an SMT-LIB (`.smt2`) or QEPCAD (`.qe`) file.",
-            example: "# S := load(\"problem.smt2\")",
+            example: "export(x^2 + y^2 < 1, \"disc.smt2\")\nload(\"disc.smt2\")",
             code: Code::Values(load),
         },
     ],
