@@ -33,8 +33,8 @@ pub use check::{Analysis, Reference, Symbol, SymbolKind, Target};
 pub use commands::{COMMANDS, Command};
 pub use files::{path_to_read, typed_path, write_atomically};
 pub use formats::Format;
-pub use output::{Block, Line, Output, OutputKind, Style, Styled, Table};
-pub use registry::{Builtin, CONSTANTS, GROUPS, Group, builtin, builtins};
+pub use output::{Block, Line, Output, OutputKind, Style, Table};
+pub use registry::{Builtin, CONSTANTS, GROUPS, builtin, builtins};
 pub use reuse::Kept;
 
 use crate::budget::{self, Budget};
