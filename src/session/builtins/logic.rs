@@ -86,7 +86,7 @@ pub const GROUP: Group = Group {
             forms: &[&["file"]],
             options: &[],
             summary: "The formula in an SMT-LIB (`.smt2`) or QEPCAD (`.qe`) file.",
-            example: "export(x^2 + y^2 < 1, \"disc.smt2\")\nload(\"disc.smt2\")",
+            example: "# S := load(\"problem.smt2\")",
             code: Code::Values(load),
         },
     ],
@@ -94,13 +94,12 @@ pub const GROUP: Group = Group {
 
 fn decide(arguments: &Arguments) -> Outcome<Value> {
     let sentence = arguments[0].formula()?.body;
-    if let Some(first) = sentence.free_variables().first() {
-        let fix = format!("bind it as in `forall {first}: …`, or use `qe` for a condition");
-        return logic::decide(&sentence)
-            .map(Value::from)
-            .map_err(|e| arguments[0].error(e.to_string()).with_fix(fix));
+    match (logic::decide(&sentence), sentence.free_variables().first()) {
+        (Err(error), Some(free)) => Err(arguments[0]
+            .error(error.to_string())
+            .with_fix(format!("bind it as in `forall {free}: …`, or use `qe` for a condition"))),
+        (truth, _) => Ok(truth?.into()),
     }
-    Ok(logic::decide(&sentence)?.into())
 }
 
 fn eliminate(arguments: &Arguments) -> Outcome<Value> {

@@ -21,8 +21,7 @@ pub enum Kind<'a> {
     Symbol(&'a str),
     Keyword(&'a str),
     Number(&'a str),
-    /// A string with its quotes.
-    Text(&'a str),
+    Text,
     List(Vec<Id>),
 }
 
@@ -52,7 +51,7 @@ fn token(input: &str) -> IResult<&str, Kind<'_>> {
     alt((
         (char('|'), take_till(|c| c == '|'), char('|')).map(|(_, name, _)| Kind::Symbol(name)),
         recognize((char(':'), take_while(is_symbol_character))).map(Kind::Keyword),
-        text.map(Kind::Text),
+        text.map(|_| Kind::Text),
         take_while1(is_symbol_character).map(word),
     ))
     .parse(input)

@@ -192,7 +192,7 @@ impl<'a> Terms<'a> {
             Kind::List(items) if items.len() > 1 => {
                 deeper(|| self.application(items[0], &items[1..]))
             }
-            Kind::Text(_) => Err(Diagnostic::new("strings are not supported in terms")),
+            Kind::Text => Err(Diagnostic::new("strings are not supported in terms")),
             _ => Err(Diagnostic::new("expected a term")),
         };
         value.map_err(|error| error.at(self.expressions.span(id)))
