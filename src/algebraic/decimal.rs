@@ -14,7 +14,7 @@ fn power_of_ten(exponent: i64) -> Rational {
 /// The integer part of `value · scale + 1/2`, without reducing a huge fraction.
 fn nearest(value: &Float, scale: &Rational) -> Integer {
     let (mantissa, exponent) = value.to_integer_exp().expect("a finite end");
-    let doubled = (mantissa.abs() * scale.numer() << (exponent + 1)) / scale.denom();
+    let doubled = ((mantissa.abs() * scale.numer()) << (exponent + 1)) / scale.denom();
     (doubled + 1u32) >> 1
 }
 

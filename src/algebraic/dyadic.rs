@@ -17,7 +17,7 @@ pub fn simplest_dyadic(low: Option<&Rational>, high: Option<&Rational>) -> Ratio
         }
         _ => return Rational::new(),
     };
-    let next_above = |bits: u32| Rational::from((low.clone() << bits).floor() + 1u32) >> bits;
+    let next_above = |bits: u32| ((low.clone() << bits).floor() + 1u32) >> bits;
     let Some(high) = high else { return next_above(0) };
     let gap = Rational::from(high - low);
     let enough =

@@ -128,10 +128,6 @@ impl Real {
         self.combine(other, &variable(0) + &variable(1), IntPoly::constant(2, 1))
     }
 
-    pub fn minus(&self, other: &Real) -> Result<Real> {
-        self.combine(other, &variable(0) - &variable(1), IntPoly::constant(2, 1))
-    }
-
     pub fn times(&self, other: &Real) -> Result<Real> {
         self.combine(other, variable(0).times(&variable(1))?, IntPoly::constant(2, 1))
     }

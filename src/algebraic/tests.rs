@@ -110,9 +110,12 @@ fn arithmetic_is_exact() {
     let (two, three) = (root_of("x^2 - 2", 2), root_of("x^2 - 3", 2));
     let sum = two.plus(&three).unwrap();
     assert_eq!(sum.minimal_polynomial(&Var::new("x")), poly("x^4 - 10*x^2 + 1"));
-    assert!(sum.pow(2).unwrap().nth_root(2).unwrap() == sum && sum.minus(&three).unwrap() == two);
+    assert!(
+        sum.pow(2).unwrap().nth_root(2).unwrap() == sum
+            && sum.plus(&three.negated().unwrap()).unwrap() == two
+    );
     assert_eq!(two.pow(100).unwrap().as_rational(), Some(&(Rational::from(1) << 50u32)));
-    assert!(two.over(&two.minus(&two).unwrap()).is_err());
+    assert!(two.over(&Rational::new().into()).is_err());
 }
 
 #[test]

@@ -119,7 +119,7 @@ impl Ball for Double {
     fn shift(&mut self, exponent: i64) {
         self.multiply(&match exponent {
             -1000..=1000 => Double::exact(power_of_two(exponent)),
-            ..0 => Double { centre: 0.0, radius: power_of_two(-1000) },
+            ..-1000 => Double { centre: 0.0, radius: power_of_two(-1000) },
             _ => Double { centre: 0.0, radius: f64::INFINITY },
         });
     }

@@ -157,6 +157,7 @@ impl IntPoly {
         let factors = match self.total_degree() {
             0 => Vec::new(),
             1 => vec![(self.clone(), 1)],
+            _ if self.is_plainly_irreducible()? => vec![(self.clone(), 1)],
             _ => flint::factor(self, irreducible, self.dense_cost())?,
         };
         let mut factors: Vec<_> = factors.into_iter().map(|(f, k)| (f.primitive(), k)).collect();

@@ -109,14 +109,16 @@ impl Drop for Handle {
     }
 }
 
-/// Runs `call` on the inputs, here or on a worker according to its estimated `cost` in microseconds.
+/// Runs `call` on the inputs, here or on a worker according to its estimated `cost` in microseconds,
+/// and to whether that estimate can be far too low.
 fn run<const N: usize, T: Send + 'static>(
     inputs: [&IntPoly; N],
     cost: f64,
+    may_explode: bool,
     call: impl FnOnce([Handle; N]) -> T + Send + 'static,
 ) -> Result<T> {
     budget::spend(cost as u64 + 1)?;
-    if cost < INLINE_COST {
+    if cost < INLINE_COST && !may_explode {
         return Ok(call(inputs.map(Handle::new)));
     }
     let inputs = inputs.map(IntPoly::clone);
@@ -146,7 +148,7 @@ pub(super) fn apply(
         let result = apply(operation, [&a.widened(1), &b.widened(1)], number, cost)?;
         return Ok(result.map(IntPoly::trimmed));
     }
-    run([a, b], cost, move |[a, b]| {
+    run([a, b], cost, false, move |[a, b]| {
         let out = Handle::zero(a.width);
         // SAFETY: the three handles are live and distinct, in rings of one shape.
         let done = unsafe { cadsh_apply(operation as c_int, out.raw, a.raw, b.raw, number) };
@@ -162,7 +164,9 @@ pub(super) fn factor(poly: &IntPoly, irreducible: bool, cost: f64) -> Result<Vec
         let (width, factors) = unsafe { &mut *list.cast::<List>() };
         factors.push((Handle { raw, width: *width }.read(), power as u32));
     }
-    let factors = run([poly], cost, move |[poly]| {
+    // Recombining the factors of an image can take time exponential in the degree.
+    let may_explode = poly.total_degree() > if poly.width() == 1 { 64 } else { 12 };
+    let factors = run([poly], cost, may_explode, move |[poly]| {
         let mut list: List = (poly.width, Vec::new());
         let pointer = (&raw mut list).cast();
         // SAFETY: the handle is live, and `found` takes over each factor's handle.

@@ -5,6 +5,7 @@ mod algebra;
 mod display;
 mod flint;
 mod integer;
+mod irreducible;
 mod named;
 mod sign;
 mod subresultants;

@@ -74,6 +74,20 @@ fn subresultants_start_at_the_resultant_and_count_common_roots() {
 }
 
 #[test]
+fn sparse_polynomials_of_high_degree_get_all_their_factors() {
+    let cases = [
+        "x^60 + y^60 - 1",
+        "x^5000 - 2",
+        "x^14 - 4",
+        "x^15 - 2*x",
+        "x^14 - y^2",
+        "x^13*y + y",
+        "2*x^13 - 2",
+    ];
+    assert_eq!(cases.map(|text| poly(text).factor().unwrap().1.len()), [1, 1, 2, 2, 2, 3, 2]);
+}
+
+#[test]
 fn oversized_results_are_refused() {
     assert!(poly("a + b + c + x + y + z + 1").pow(2000).unwrap_err().is_limit());
     assert!(poly("x").pow(1_000_000_000).unwrap_err().is_limit());
