@@ -118,3 +118,8 @@ fn a_saved_session_stands_alone() {
     let values = printed(cadsh(folder.path(), &["-e", ":load saved.cadscript; [S, w, disc(0)]"]));
     assert_eq!(values.lines().last(), Some("[y^2 + x^2 - 8*x < -14, 3, y^2 + x^2 < 2]"));
 }
+
+#[test]
+fn pictures_page() {
+    check_page("docs/pictures.md");
+}

@@ -37,9 +37,7 @@ pub fn figure(drawing: Drawing, look: &Look) -> Result<Figure> {
         drawing.keyed().filter(|l| keys > 1 && !matches!(l.member.subject, Subject::Cells(_)))
     {
         let key = Key::new(&layer.member.name, swatch(layer), colour(layer));
-        figure
-            .legend
-            .push(Key { tag: tags.map(|need| ((layer.key + 1).to_string(), need)), ..key });
+        figure.legend.push(Key { tag: tags.map(|need| (tag(layer), need)), ..key });
     }
     if drawing.is_empty() {
         let (text, need) = ("empty in this window".into(), Need::Always);
@@ -56,6 +54,16 @@ pub fn figure(drawing: Drawing, look: &Look) -> Result<Figure> {
         }
     }
     Ok(figure)
+}
+
+/// A member's number if that is its name, else a letter, which cannot be taken for a count.
+fn tag(layer: &Layer) -> String {
+    let number = layer.member.name.strip_prefix("set ").filter(|rest| rest.parse::<u32>().is_ok());
+    let (letter, round) = (char::from(b'A' + (layer.key % 26) as u8), layer.key / 26);
+    number.map_or_else(
+        || if round == 0 { letter.into() } else { format!("{letter}{round}") },
+        String::from,
+    )
 }
 
 fn swatch(layer: &Layer) -> Style {
@@ -81,7 +89,7 @@ fn add_member(figure: &mut Figure, layer: &Layer, colour: Colour, tags: Option<N
         let widest =
             [(2, &loops), (1, &lines), (0, &points)].into_iter().find(|(_, p)| !p.is_empty());
         figure.labels.extend(widest.map(|(dimension, paths)| Label {
-            text: (layer.key + 1).to_string(),
+            text: tag(layer),
             colour,
             anchors: anchors(&figure.window, dimension, paths),
             is_beside: dimension < 2,

@@ -127,7 +127,11 @@ impl Scene {
         for spot in &shape.spots {
             bodies[spot.part.min(last)].wires.push(Wire {
                 points: vec![vertices[spot.vertex as usize]],
-                colour: if spot.is_inside { colour(0) } else { Colour::WHITE },
+                colour: if spot.is_inside {
+                    colour(0)
+                } else {
+                    Colour::GREY.towards(Colour::WHITE, 0.4)
+                },
                 radius: if are_cells && !spot.is_alone { 2.4 } else { 4.0 },
                 is_dashed: false,
             });

@@ -1,1 +1,175 @@
+//! The drawn geometry of random sets has their topology.
 
+use std::collections::{BTreeMap, BTreeSet};
+
+use fastrand::Rng;
+use rug::Rational;
+
+use super::geometry::{Shape, cross, dot};
+use super::{Drawing, Member, Range, Subject};
+use crate::algebraic::{Point, Vector};
+use crate::cad::tests::random_formula;
+use crate::formula::{Formula, Relation};
+use crate::poly::Polynomial;
+use crate::poly::tests::variables;
+use crate::topology::Set;
+
+/// `CADSH_CAMPAIGN=SEED` runs many more sets from that seed.
+fn random_sets(count: usize, shapes: &'static [(usize, u32, usize)]) -> impl Iterator<Item = Set> {
+    let campaign = std::env::var("CADSH_CAMPAIGN").ok().and_then(|seed| seed.parse::<u64>().ok());
+    let mut rng = Rng::with_seed(campaign.unwrap_or(6));
+    let count = if campaign.is_some() { 10 * count } else { count };
+    shapes.iter().cycle().take(count).map(move |&(dimension, degree, atoms)| {
+        let names = variables(dimension);
+        Set::of_formula(random_formula(&mut rng, &names, degree, atoms), &names)
+    })
+}
+
+fn draw(set: &Set, given: &[Option<Range>], detail: f64) -> Drawing {
+    let member = Member { subject: Subject::Set(set.clone()), name: String::new() };
+    let drawn = Drawing::new(vec![member], set.variables(), given, detail);
+    drawn.unwrap_or_else(|error| panic!("{}: {error}", set.formula().unwrap()))
+}
+
+/// The part of a set in a drawing's window.
+fn seen(set: &Set, drawing: &Drawing) -> Set {
+    let sides = set.variables().iter().zip(&drawing.window.exact).flat_map(|(variable, ends)| {
+        let beyond = |end| &Polynomial::variable(variable) - &Polynomial::constant(end);
+        [
+            Formula::sign(beyond(&ends[0]), Relation::GreaterOrEqual),
+            Formula::sign(beyond(&ends[1]), Relation::LessOrEqual),
+        ]
+    });
+    Set::of_formula(Formula::and(sides.chain([set.formula().unwrap().clone()])), set.variables())
+}
+
+/// The number of components and the Euler characteristic of a set.
+fn invariants(set: &Set) -> (usize, i64) {
+    let betti = set.betti().unwrap();
+    let signed = betti.iter().zip([1, -1, 1]).map(|(&rank, sign)| sign * rank as i64);
+    (betti.first().copied().unwrap_or(0), signed.sum())
+}
+
+fn directed_edges(shape: &Shape) -> impl Iterator<Item = [u32; 2]> {
+    shape.triangles.iter().flat_map(|t| [0, 1, 2].map(|k| [t.corners[k], t.corners[(k + 1) % 3]]))
+}
+
+/// The same for the simplicial complex that is drawn.
+fn drawn_invariants(shape: &Shape) -> (usize, i64) {
+    let steps =
+        shape.curves.iter().flat_map(|curve| curve.vertices.windows(2)).map(|s| [s[0], s[1]]);
+    let edges: BTreeSet<[u32; 2]> =
+        directed_edges(shape).chain(steps).map(|[a, b]| [a.min(b), a.max(b)]).collect();
+    let mut leaders: Vec<usize> = (0..shape.vertices.len()).collect();
+    for edge in &edges {
+        let [a, b] = edge.map(|vertex| {
+            std::iter::successors(Some(vertex as usize), |&v| {
+                Some(leaders[v]).filter(|&up| up != v)
+            })
+            .last()
+            .unwrap()
+        });
+        [a, b, edge[0] as usize, edge[1] as usize]
+            .into_iter()
+            .for_each(|vertex| leaders[vertex] = a.min(b));
+    }
+    let components =
+        leaders.iter().enumerate().filter(|(vertex, leader)| vertex == *leader).count();
+    (components, shape.vertices.len() as i64 - edges.len() as i64 + shape.triangles.len() as i64)
+}
+
+fn windows(set: &Set) -> [Vec<Option<Range>>; 3] {
+    let (count, range) = (set.variables().len(), Some([Rational::from(-1), Rational::from(2)]));
+    [
+        vec![None; count],
+        vec![range.clone(); count],
+        (0..count).map(|axis| range.clone().filter(|_| axis == 0)).collect(),
+    ]
+}
+
+#[test]
+fn flat_drawings_have_the_topology_of_the_closure() {
+    for set in random_sets(45, &[(2, 4, 1), (2, 3, 2), (2, 2, 3), (2, 4, 2), (1, 4, 2)]) {
+        for given in windows(&set) {
+            let drawing = draw(&set, &given, 0.3);
+            let expected = invariants(&seen(&set, &drawing).closure().unwrap());
+            assert_eq!(
+                drawn_invariants(&drawing.layers[0].shape),
+                expected,
+                "{}",
+                set.formula().unwrap()
+            );
+        }
+    }
+}
+
+#[test]
+fn the_default_window_shows_every_loop_and_component() {
+    for set in random_sets(60, &[(2, 4, 1), (2, 3, 2), (2, 2, 2)]) {
+        let curve = set.boundary().unwrap();
+        let curve = Set::of_formula(curve.formula().unwrap().clone(), set.variables());
+        let drawing = draw(&curve, &[None, None], 0.3);
+        let (whole, drawn) = (invariants(&curve), drawn_invariants(&drawing.layers[0].shape));
+        // An arc may leave the window and come back, which parts it but loses no feature.
+        assert!(drawn.0 >= whole.0, "{}", curve.formula().unwrap());
+        assert_eq!(
+            drawn.0 as i64 - drawn.1,
+            whole.0 as i64 - whole.1,
+            "{}",
+            curve.formula().unwrap()
+        );
+    }
+}
+
+#[test]
+fn shaded_areas_are_in_the_set() {
+    let mut rng = Rng::with_seed(1);
+    for set in random_sets(20, &[(2, 3, 2), (2, 2, 3)]) {
+        let drawing = draw(&set, &windows(&set)[1], 1.0);
+        let loops = drawing.layers[0].shape.loops();
+        let x = 3.0 * rng.f64() - 1.0;
+        let stretches = super::figure::crossings(&loops, 0, x);
+        let clear = |y: &f64| stretches.iter().flatten().all(|end| (end - y).abs() > 0.05);
+        for y in (0..12).map(|_| 3.0 * rng.f64() - 1.0).filter(clear) {
+            let vector = [x, y]
+                .iter()
+                .fold(Vector::default(), |v, &c| v.with_rational(Rational::from_f64(c).unwrap()));
+            let is_shaded = stretches.iter().any(|[low, high]| (*low..*high).contains(&y));
+            let is_inside = set.contains(&Point::new(&vector, set.variables())).unwrap();
+            assert_eq!(is_shaded, is_inside, "{} at {x}, {y}", set.formula().unwrap());
+        }
+    }
+}
+
+#[test]
+fn meshes_have_the_topology_of_the_boundary_and_enclose_solids() {
+    for set in random_sets(16, &[(3, 2, 1), (3, 3, 1), (3, 2, 1), (3, 2, 2)]) {
+        let closed =
+            Set::of_formula(set.closure().unwrap().formula().unwrap().clone(), set.variables());
+        for given in &windows(&set)[..2] {
+            let drawing = draw(&closed, given, 0.15);
+            let (shape, part) = (&drawing.layers[0].shape, seen(&closed, &drawing));
+            let name = closed.formula().unwrap();
+            assert_eq!(drawn_invariants(shape), invariants(&part.boundary().unwrap()), "{name}");
+            if part.dimension().unwrap() == Some(3) && is_solid(&part) {
+                let mut balance: BTreeMap<[u32; 2], i32> = BTreeMap::new();
+                directed_edges(shape).for_each(|[a, b]| {
+                    *balance.entry([a.min(b), a.max(b)]).or_default() += if a < b { 1 } else { -1 }
+                });
+                assert!(balance.values().all(|&count| count == 0), "{name}");
+                let corners =
+                    shape.triangles.iter().map(|triangle| shape.positions(&triangle.corners));
+                assert!(
+                    corners.map(|at| dot(at[0], cross(at[1], at[2]))).sum::<f64>() > 0.0,
+                    "{name}"
+                );
+            }
+        }
+    }
+}
+
+/// Whether a closed set is the closure of its interior.
+fn is_solid(set: &Set) -> bool {
+    let count = |set: &Set| set.cells(false).unwrap().cells().unwrap().len();
+    count(&set.interior().unwrap().closure().unwrap()) == count(set)
+}

@@ -42,8 +42,8 @@ impl<'a> Legend<'a> {
         let (mut rows, mut used) = (Vec::<Vec<_>>::new(), f64::INFINITY);
         for (key, text) in shown.chain(rest) {
             let text = Text::new(&text, TICK_SIZE);
-            let width = SWATCH + text.extent()[0] + 22.0;
-            if used + width > size.width.unwrap_or(WIDTH) - 3.0 * MARGIN {
+            let width = SWATCH + text.extent()[0] + 20.0;
+            if used + width > size.width.unwrap_or(WIDTH) - MARGIN {
                 rows.push(Vec::new());
                 used = 0.0;
             }
@@ -65,7 +65,7 @@ impl<'a> Legend<'a> {
         let mut y = page.size[1] - self.height() + 0.5 * (KEY_HEIGHT - MARGIN);
         for row in self.0 {
             let mut x = (0.5
-                * (page.size[0] + 16.0 - row.iter().map(|entry| entry.2).sum::<f64>()))
+                * (page.size[0] + 14.0 - row.iter().map(|entry| entry.2).sum::<f64>()))
             .max(MARGIN);
             for (key, text, width) in row {
                 let right = x + SWATCH;

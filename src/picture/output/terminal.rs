@@ -236,7 +236,11 @@ pub fn flat(figure: &Figure, columns: usize, rows: usize) -> Result<Vec<Row>> {
     }
     grid.label(figure);
     let mut lines = match &figure.axes {
-        None => grid.rows(|_| String::new()),
+        None => {
+            let mut rows = grid.rows(|_| String::new());
+            while rows.pop_if(|row| row.len() == 1).is_some() {}
+            rows.into_iter().skip_while(|row| row.len() == 1).collect()
+        }
         Some(names) if window.dimension() == 1 => {
             [grid.rows(|_| String::new()), ruler(&grid, window, &names[0], "").into()].concat()
         }

@@ -66,7 +66,7 @@ fn as_json(given: &Argument) -> Outcome<String> {
 
 fn as_dot(given: &Argument) -> Outcome<String> {
     let (of, adjacency) =
-        given.require(graph(&given.value)?, "a decomposition or its adjacency, to write DOT,")?;
+        given.require(graph(&given.value)?, "a decomposition or its adjacency")?;
     let names: Vec<String> = adjacency.cells().iter().map(|&cell| of.label(cell)).collect();
     let mut lines = vec!["graph adjacency {".to_string()];
     for (name, &cell) in names.iter().zip(adjacency.cells()) {
@@ -133,7 +133,7 @@ fn csv_field(text: &str) -> String {
 }
 
 fn as_csv(given: &Argument) -> Outcome<String> {
-    let (headings, rows) = entries(&table(given, "a table or a list, to write CSV,")?, csv_field);
+    let (headings, rows) = entries(&table(given, "a table or a list")?, csv_field);
     Ok(headings.into_iter().chain(rows).map(|row| row.join(",") + "\n").collect())
 }
 
@@ -166,7 +166,7 @@ fn as_tex(given: &Argument) -> Outcome<String> {
     if !is_table && let Some(formula) = given.value.as_formula()? {
         return Ok(format!("\\[\n{}\n\\]\n", tex::formula(&formula.body, order)));
     }
-    let table = table(given, "a table, a list or a formula, to write TeX,")?;
+    let table = table(given, "a table, a list or a formula")?;
     let (headings, rows) = entries(&table, tex_text);
     let line = |row: Vec<String>| format!("{} \\\\\n", row.join(" & "));
     let head = headings.map(|row| line(row) + "\\hline\n").unwrap_or_default();
@@ -176,7 +176,6 @@ fn as_tex(given: &Argument) -> Outcome<String> {
 }
 
 fn as_smtlib(given: &Argument) -> Outcome<String> {
-    let formula =
-        given.require(given.value.as_formula()?, "a formula or a set, to write SMT-LIB,")?;
+    let formula = given.require(given.value.as_formula()?, "a formula or a set")?;
     Ok(smtlib::written(&formula.body, &given.space_of(&formula.written))?)
 }

@@ -90,7 +90,7 @@ impl Argument<'_> {
     fn range(&self) -> Outcome<Range> {
         let ends = self.require(
             self.value.length()?.filter(|&length| length == 2),
-            "two ends, as in `[-2, 2]`,",
+            "two ends such as `[-2, 2]`",
         );
         match ends.and_then(|_| self.each(Argument::nearby_rational))?.as_slice() {
             [low, high] if low < high => Ok([low.clone(), high.clone()]),

@@ -1,0 +1,103 @@
+//! The formats of `export`.
+
+use expect_test::expect;
+
+use super::{run, written};
+
+fn exported(value: &str, name: &str) -> String {
+    written(&format!("export({value}, \"{name}\")"), name)
+}
+
+#[test]
+fn a_decomposition_as_json() {
+    let text = exported("cad(x^2 <= 2)", "d.json");
+    assert!(serde_json::from_str::<serde_json::Value>(&text).is_ok());
+    expect![[r#"
+        {
+          "format": 1,
+          "variables": ["x"],
+          "cells": [
+            {"index":[1],"dimension":1,"inside":false,"sample":["-2.0000000000000000"]},
+            {"index":[2],"dimension":0,"inside":true,"sample":["-1.4142135623730950"]},
+            {"index":[3],"dimension":1,"inside":true,"sample":["0.0000000000000000"]},
+            {"index":[4],"dimension":0,"inside":true,"sample":["1.4142135623730950"]},
+            {"index":[5],"dimension":1,"inside":false,"sample":["2.0000000000000000"]}
+          ],
+          "adjacency": [[0,1],[2,1],[2,3],[4,3]]
+        }
+    "#]]
+    .assert_eq(&text);
+}
+
+#[test]
+fn json_pairs_have_the_face_second() {
+    let text = exported("cad(x^2 + y^2 + z^2 <= 1)", "d.json");
+    let data: serde_json::Value = serde_json::from_str(&text).unwrap();
+    let cells = data["cells"].as_array().unwrap();
+    assert_eq!((cells.len(), cells.iter().filter(|cell| cell["inside"] == true).count()), (25, 7));
+    for pair in data["adjacency"].as_array().unwrap() {
+        let dimension = |side: usize| {
+            cells[pair[side].as_u64().unwrap() as usize]["dimension"].as_u64().unwrap()
+        };
+        assert_eq!(dimension(0), dimension(1) + 1);
+    }
+}
+
+#[test]
+fn an_adjacency_as_dot_and_csv() {
+    expect![[r##"
+        graph adjacency {
+          "[2]" [dimension=0, inside=true, style=filled, fillcolor="#f0c7a6"];
+          "[3]" [dimension=1, inside=true, style=filled, fillcolor="#a6cee4"];
+          "[4]" [dimension=0, inside=true, style=filled, fillcolor="#f0c7a6"];
+          "[3]" -- "[2]";
+          "[3]" -- "[4]";
+        }
+    "##]]
+    .assert_eq(&exported("adjacency(cad(x^2 <= 1))", "a.dot"));
+    expect![[r#"
+        cell,face,dimensions
+        "[3,2]","[2,2]",1 → 0
+        "[3,2]","[4,2]",1 → 0
+        "[3,4]","[2,2]",1 → 0
+        "[3,4]","[4,2]",1 → 0
+    "#]]
+    .assert_eq(&exported("adjacency(cad(x^2 + y^2 = 1))", "a.csv"));
+}
+
+#[test]
+fn the_users_text_stays_text() {
+    let table = r#"table([["=1+1", -1/2], ["a \"b\", c", -x^2], ["-2+cmd|'x'!A0", "\\input 50% & $_"]], columns: ["@", "<"])"#;
+    expect![[r#"
+        '@,<
+        '=1+1,-1/2
+        "a ""b"", c",-x^2
+        '-2+cmd|'x'!A0,\input 50% & $_
+    "#]]
+    .assert_eq(&exported(table, "t.csv"));
+    expect![[r#"
+        \begin{tabular}{ll}
+        \hline
+        @ & $<$ \\
+        \hline
+        =1+1 & $-$1/2 \\
+        a "b", c & $-$x\textasciicircum{}2 \\
+        $-$2+cmd$|$'x'!A0 & \textbackslash{}input 50\% \& \$\_ \\
+        \hline
+        \end{tabular}
+    "#]]
+    .assert_eq(&exported(table, "t.tex"));
+}
+
+#[test]
+fn a_formula_as_tex_and_smtlib() {
+    let formula = "exists z: x^2 + z^2 < y/2 and not x = 0";
+    expect![[r#"
+        \[
+        \exists z \colon \left(x^{2} + z^{2} - \frac{1}{2} y < 0 \land x \ne 0\right)
+        \]
+    "#]]
+    .assert_eq(&exported(formula, "f.tex"));
+    let script = format!("F := {formula}; export(F, \"f.smt2\"); equivalent(F, load(\"f.smt2\"))");
+    assert_eq!(run(&script, "f.smt2").0, "true\n");
+}
