@@ -86,7 +86,7 @@ pub const GROUP: Group = Group {
             forms: &[&["file"]],
             options: &[],
             summary: "The formula in an SMT-LIB (`.smt2`) or QEPCAD (`.qe`) file.",
-            example: "# S := load(\"problem.smt2\")",
+            example: "answer(name) := qe(load(\"{name}.qe\"))",
             code: Code::Values(load),
         },
     ],
