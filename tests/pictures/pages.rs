@@ -53,10 +53,10 @@ fn pointing_at_cells_of_the_plane() {
         expect![[r#"
             [3,3] | 2, in the set | -1 < x < 1 and root(x^2 + y^2 - 1, y, 1) < y < root(x^2 + y^2 - 1, y, 2) | (0, 0) | [3,2] [3,4]
             neighbours light up: true
-            [3,4] | 1, in the set | -1 < x < 1 and y = root(x^2 + y^2 - 1, y, 2) | (0, ≈1.00000) | [3,3] [2,2] [4,2] [3,5]
-            [4,2] | 0, in the set | x = 1 and y = root(x^2 + y^2 - 1, y, 1) | (1, ≈0.00000) | [3,2] [3,4] [4,1] [4,3]
+            [3,4] | 1, in the set | -1 < x < 1 and y = root(x^2 + y^2 - 1, y, 2) | (0, 1) | [3,3] [2,2] [4,2] [3,5]
+            [4,2] | 0, in the set | x = 1 and y = root(x^2 + y^2 - 1, y, 1) | (1, 0) | [3,2] [3,4] [4,1] [4,3]
             [5,1] | 2, outside the set | x > 1 | (2, 0) | [4,1] [4,3]
-            after a pan: [2,2] | 0, in the set | x = -1 and y = root(x^2 + y^2 - 1, y, 1) | (-1, ≈0.00000) | [2,1] [2,3] [3,2] [3,4]
+            after a pan: [2,2] | 0, in the set | x = -1 and y = root(x^2 + y^2 - 1, y, 1) | (-1, 0) | [2,1] [2,3] [3,2] [3,4]
             after a zoom: [3,3] | 2, in the set | -1 < x < 1 and root(x^2 + y^2 - 1, y, 1) < y < root(x^2 + y^2 - 1, y, 2) | (0, 0) | [3,2] [3,4]
         "#]],
     );

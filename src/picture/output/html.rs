@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 use serde_json::{Value as Json, json};
 
-use crate::algebraic::decimal;
+use crate::algebraic::{Real, decimal};
 use crate::budget::{self, Result};
 use crate::picture::Picture;
 use crate::picture::colour::Colour;
@@ -19,6 +19,8 @@ const SPACE: &str = include_str!("../web/space.js");
 /// Coordinates are whole numbers of these parts of the window, or of the box.
 const PLANE_UNIT: f64 = 1e7;
 const SPACE_UNIT: f64 = 1e4;
+/// Up to this degree it is quick to find out whether a coordinate is a fraction.
+const EXACT_DEGREE: usize = 16;
 
 pub fn write(picture: &Picture) -> Result<Vec<u8>> {
     let (data, script) = match picture {
@@ -53,9 +55,13 @@ fn cell(window: &Window, Cell { territory, is_inside }: &Cell) -> Result<Json> {
     budget::checkpoint()?;
     let (region, frame) = (&territory.region, territory.region.frame());
     let sample = region.sample(territory.cell)?;
+    let mut degree = 1;
     let coordinate = |variable| {
         let root = sample.root(variable)?;
-        let exact = root.as_rational().map(ToString::to_string).filter(|text| text.len() < 12);
+        degree *= root.degree();
+        let number = (degree <= EXACT_DEGREE).then(|| sample.coordinate(variable)).transpose()?;
+        let fraction = number.as_ref().map_or(root.as_rational(), Real::as_rational);
+        let exact = fraction.map(ToString::to_string).filter(|text| text.len() < 12);
         exact.map_or_else(|| decimal(root, 6).map(|text| format!("≈{text}")), Ok)
     };
     let sample: Vec<String> = frame.user().iter().map(coordinate).collect::<Result<_>>()?;

@@ -150,6 +150,7 @@ fn tex_text(text: &str) -> String {
         '≈' => "$\\approx$".into(),
         '≤' => "$\\le$".into(),
         '≥' => "$\\ge$".into(),
+        '→' => "$\\to$".into(),
         '…' => "\\dots{}".into(),
         _ if character.is_control() => " ".into(),
         _ => character.into(),
