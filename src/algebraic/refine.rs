@@ -59,11 +59,11 @@ impl Search<'_> {
         let coefficients = self.fiber.bigs(self.order, precision)?;
         let at = self.probe(stride);
         let point = Big::new(precision, &at);
-        let value = ball::evaluate(&coefficients, &point);
+        let value = point.value_of(&coefficients);
         let slope_precision =
             precision - (known.max(0) as u32).saturating_sub(32).min(precision - 64);
         let whole = Big::between(slope_precision, &self.bracket);
-        let slope = ball::evaluate(&ball::derivative(&coefficients, 1), &whole);
+        let slope = whole.value_of(&ball::derivative(&coefficients, 1));
         match value.sign() {
             Some(sign) => self.cut(at, sign),
             None => (self.guard, self.stride) = (2 * self.guard, 1),

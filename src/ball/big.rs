@@ -77,6 +77,31 @@ impl Big {
         ]
     }
 
+    /// The value here of a polynomial. With many short coefficients at a high precision it takes
+    /// 2√n long products where Horner's scheme takes n (Paterson and Stockmeyer).
+    pub fn value_of(&self, coefficients: &[Big]) -> Big {
+        let short = coefficients.iter().filter(|c| c.radius.is_zero() && !c.is_zero()).count();
+        if self.centre.prec() < 4096 || short < 8.max(coefficients.len() * 3 / 4) {
+            return super::evaluate(coefficients, self);
+        }
+        let times = |a: &Big, b: &Big| {
+            let mut product = a.clone();
+            product.multiply(b);
+            product
+        };
+        let block = coefficients.len().isqrt();
+        let mut powers = vec![self.like(1.0), self.clone()];
+        for power in 2..=block {
+            powers.push(times(&powers[power / 2], &powers[power - power / 2]));
+        }
+        let sums = coefficients.chunks(block).map(|chunk| {
+            let mut sum = self.like(0.0);
+            powers.iter().zip(chunk).for_each(|(power, c)| sum.add(&times(power, c)));
+            sum
+        });
+        super::evaluate(&sums.collect::<Vec<Big>>(), &powers[block])
+    }
+
     /// A positive lower bound on the absolute values.
     fn least(&self) -> Option<Float> {
         let radius = self.radius.to_float();

@@ -78,6 +78,19 @@ fn square_roots_contain_the_exact_result() {
     }
 }
 
+#[test]
+fn evaluation_in_blocks_contains_the_exact_value() {
+    let mut rng = Rng::with_seed(6);
+    for length in 8..40 {
+        let coefficients: Vec<i32> = (0..length).map(|_| rng.i32(-99..100)).collect();
+        let x = Rational::from((rng.i32(-99..100), 37));
+        let exact = coefficients.iter().rev().fold(Rational::new(), |value, &c| value * &x + c);
+        let balls: Vec<Big> = coefficients.iter().map(|&c| Big::new(5000, c)).collect();
+        let [low, high] = Big::new(5000, &x).value_of(&balls).bounds();
+        assert!(low <= exact && exact <= high && high - low < Rational::from(1) >> 4800u32);
+    }
+}
+
 /// The coefficients of the product of all `z − root`.
 fn with_roots(roots: &[i32]) -> Vec<i32> {
     roots.iter().fold(vec![1], |p, root| {

@@ -65,18 +65,14 @@ pub struct Adjacency {
 }
 
 /// The faces of consecutive cells, and where each cell's end.
-struct Run<T> {
+struct Run {
     ends: Vec<u32>,
-    faces: Vec<T>,
+    faces: Vec<u32>,
+    /// Faces that have no place yet, each with its position in `faces`.
+    strangers: Vec<(usize, CellId)>,
 }
 
 impl Adjacency {
-    fn append(&mut self, ends: &[u32], faces: impl Iterator<Item = u32>) {
-        let offset = self.faces.len() as u32;
-        self.ends.extend(ends.iter().map(|end| end + offset));
-        self.faces.extend(faces);
-    }
-
     pub fn cells(&self) -> &[CellId] {
         self.numbering.cells()
     }
@@ -120,35 +116,54 @@ impl Cad {
         })
     }
 
-    /// The faces of each cell, as `name` gives them, in runs.
-    fn face_lists<T: Send>(
+    /// The faces of each cell, in runs. Those without a place are left out, unless `closing`.
+    fn face_lists(
         &self,
-        cells: &[CellId],
+        numbering: &Numbering,
+        first: usize,
         reach: Reach,
-        name: impl Fn(CellId) -> Option<T> + Sync,
-    ) -> Result<Vec<Run<T>>> {
-        self.in_runs(cells, |run| {
-            let (mut ends, mut faces) =
-                (Vec::with_capacity(run.len()), Vec::with_capacity(4 * run.len()));
-            for &cell in run {
-                self.each_face(cell, reach, &mut |face| faces.extend(name(face)))?;
-                ends.push(faces.len() as u32);
+        closing: bool,
+    ) -> Result<Vec<Run>> {
+        self.in_runs(&numbering.cells[first..], |cells| {
+            let (ends, faces) =
+                (Vec::with_capacity(cells.len()), Vec::with_capacity(4 * cells.len()));
+            let mut run = Run { ends, faces, strangers: Vec::new() };
+            for &cell in cells {
+                self.each_face(cell, reach, &mut |face| match numbering.place(face) {
+                    Some(place) => run.faces.push(place as u32),
+                    None if closing => {
+                        run.strangers.push((run.faces.len(), face));
+                        run.faces.push(ABSENT);
+                    }
+                    None => {}
+                })?;
+                run.ends.push(run.faces.len() as u32);
             }
-            Ok(Run { ends, faces })
+            Ok(run)
         })
+    }
+
+    /// The adjacent pairs among `cells`, and if `closing` among the cells in their closure too.
+    fn pairs_among(&self, cells: &[CellId], reach: Reach, closing: bool) -> Result<Adjacency> {
+        let mut numbering = Numbering::new(self, cells);
+        let (mut ends, mut faces) = (Vec::with_capacity(cells.len()), Vec::new());
+        while ends.len() < numbering.cells.len() {
+            let runs = self.face_lists(&numbering, ends.len(), reach, closing)?;
+            faces.reserve(runs.iter().map(|run| run.faces.len()).sum());
+            for mut run in runs {
+                run.strangers
+                    .iter()
+                    .for_each(|&(at, face)| run.faces[at] = numbering.insert(self, face));
+                ends.extend(run.ends.iter().map(|end| end + faces.len() as u32));
+                faces.extend(run.faces);
+            }
+        }
+        Ok(Adjacency { numbering, ends, faces })
     }
 
     /// The adjacent pairs among cells of one level.
     pub fn adjacency(&self, cells: &[CellId]) -> Result<Adjacency> {
-        let numbering = Numbering::new(self, cells);
-        let runs = self.face_lists(cells, Reach::Everywhere, |face| {
-            numbering.place(face).map(|place| place as u32)
-        })?;
-        let mut adjacency =
-            Adjacency { numbering, ends: Vec::with_capacity(cells.len()), faces: Vec::new() };
-        adjacency.faces.reserve(runs.iter().map(|run| run.faces.len()).sum());
-        runs.into_iter().for_each(|run| adjacency.append(&run.ends, run.faces.into_iter()));
-        Ok(adjacency)
+        self.pairs_among(cells, Reach::Everywhere, false)
     }
 
     /// Distinct cells of one level, followed by the other cells in their closure.
@@ -158,17 +173,6 @@ impl Cad {
 
     /// The adjacent pairs in the [`closure`](Self::closure) of some cells. No other stack is lifted.
     pub(super) fn closed_adjacency(&self, cells: &[CellId], reach: Reach) -> Result<Adjacency> {
-        let mut numbering = Numbering::new(self, cells);
-        let mut adjacency =
-            Adjacency { numbering: Numbering::default(), ends: Vec::new(), faces: Vec::new() };
-        while adjacency.ends.len() < numbering.cells.len() {
-            for run in self.face_lists(&numbering.cells[adjacency.ends.len()..], reach, Some)? {
-                adjacency.append(
-                    &run.ends,
-                    run.faces.into_iter().map(|face| numbering.insert(self, face)),
-                );
-            }
-        }
-        Ok(Adjacency { numbering, ..adjacency })
+        self.pairs_among(cells, reach, true)
     }
 }

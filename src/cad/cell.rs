@@ -132,7 +132,7 @@ impl Cad {
     }
 
     /// Runs `visit` on each base in parallel, as one phase of lifting, and joins the results.
-    pub(super) fn lift_each<T: IntoIterator<Item = CellId> + Send>(
+    pub(super) fn lift_each<T: ExactSizeIterator<Item = CellId> + Send>(
         &self,
         bases: &[CellId],
         visit: impl Fn(CellId) -> Result<T> + Sync,
@@ -145,7 +145,9 @@ impl Cad {
                 budget::checkpoint().and_then(|()| visit(base)).inspect(|_| budget::step())
             })
         })?;
-        Ok(stacks.into_iter().flatten().collect())
+        let mut cells = Vec::with_capacity(stacks.iter().map(T::len).sum());
+        stacks.into_iter().for_each(|stack| cells.extend(stack));
+        Ok(cells)
     }
 
     /// All cells of one level, in the order of their indices.

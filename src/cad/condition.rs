@@ -72,7 +72,7 @@ impl Condition {
     pub fn cells(&self) -> Result<Vec<CellId>> {
         let possible = |base| {
             let truths = self.truths(base)?.into_iter().filter(|(_, truth)| *truth != Some(false));
-            Ok(truths.map(|(cell, _)| cell).collect::<Vec<_>>())
+            Ok(truths.map(|(cell, _)| cell).collect::<Vec<_>>().into_iter())
         };
         let start = if self.truth(CellId::ORIGIN)? == Some(false) {
             Vec::new()

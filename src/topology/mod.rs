@@ -52,7 +52,7 @@ struct Shared {
     /// For each [`Extent`], the one among them in which that is a union of regular cells.
     found: [OnceLock<Region>; 2],
     components: OnceLock<Vec<Region>>,
-    plainly_connected: OnceLock<bool>,
+    plain_components: OnceLock<Option<Vec<Formula>>>,
     homology: OnceLock<Vec<Group>>,
 }
 
@@ -142,10 +142,13 @@ impl Set {
         Ok(budget::once(&self.0.components, || self.complex(Extent::Hull, false)?.components())?)
     }
 
-    /// The connected components, in the order of their first sample points.
+    /// The connected components.
     pub fn components(&self) -> Result<Vec<Set>> {
-        if self.is_plainly_connected()? {
-            return Ok(vec![self.clone()]);
+        if let Some(formulas) = self.plain_components()? {
+            return Ok(formulas
+                .iter()
+                .map(|f| Set::of_formula(f.clone(), self.variables()))
+                .collect());
         }
         Ok(match self.component_regions()? {
             [_] => vec![self.clone()],
