@@ -168,12 +168,17 @@ impl Set {
         Ok(false)
     }
 
+    /// The set as cells, whatever their closure is like.
+    pub fn any_cells(&self) -> Result<Region> {
+        match self.region().or_else(|| self.0.found.iter().find_map(OnceLock::get)) {
+            Some(region) => Ok(region.clone()),
+            None => self.search(|region| region.cells().map(drop)),
+        }
+    }
+
     /// `None` for the empty set.
     pub fn dimension(&self) -> Result<Option<usize>> {
-        let region = match self.region().or_else(|| self.0.found.iter().find_map(OnceLock::get)) {
-            Some(region) => region.clone(),
-            None => self.search(|region| region.cells().map(drop))?,
-        };
+        let region = self.any_cells()?;
         Ok(region.cells()?.iter().map(|&cell| region.cad().dimension(cell)).max())
     }
 

@@ -20,7 +20,7 @@ const WIDEST_FORMULA: usize = 64;
 
 /// The sample point of the set's first cell of the highest dimension, unless the set is empty.
 pub fn sample_of(set: &Set) -> Outcome<Option<Point>> {
-    let region = set.region().map_or_else(|| set.cells(false), Ok)?;
+    let region = set.any_cells()?;
     let widest = region.cells()?.iter().rev().max_by_key(|&&cell| region.cad().dimension(cell));
     Ok(widest.map(|&cell| region.sample(cell)).transpose()?)
 }
