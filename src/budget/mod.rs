@@ -10,7 +10,7 @@ mod parallel;
 
 use std::cell::RefCell;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, LazyLock, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 pub use error::{Error, Result};
@@ -19,7 +19,7 @@ pub use fuel::{attempt, metered, prepaid, spend};
 pub use parallel::{abandonable, par_map};
 
 /// Reading the resident size is a system call, so it is done at most this often.
-const MEMORY_POLL: Duration = Duration::from_millis(5);
+const MEMORY_POLL_MICROS: u64 = 5_000;
 
 /// Receives the narration of the algorithms, a line at a time.
 pub type Narrator = Arc<dyn Fn(&str) + Send + Sync>;
@@ -58,9 +58,8 @@ struct Running {
     start: Instant,
     /// The enclosing budget, whose limits still hold.
     outer: Option<Arc<Running>>,
-    /// Microseconds from `start` to the next reading of the resident size.
-    next_memory_poll: AtomicU64,
-    /// The first reading. A session already past the limit may still do work that does not grow it.
+    /// The first reading. A session already past the limit may still do work that hardly grows
+    /// it; past twice the limit, only work that does not.
     first_resident: AtomicU64,
     tank: Option<Arc<Tank>>,
 }
@@ -95,7 +94,6 @@ impl Budget {
             budget: self.clone(),
             start: Instant::now(),
             outer: current(),
-            next_memory_poll: AtomicU64::new(MEMORY_POLL.as_micros() as u64),
             first_resident: AtomicU64::new(0),
             tank,
         };
@@ -125,19 +123,26 @@ impl Running {
         if let Some(limit) = timeout.filter(|limit| elapsed >= *limit) {
             return Err(Error::Timeout(limit));
         }
-        memory.map_or(Ok(()), |limit| self.check_memory(limit, elapsed))
+        memory.map_or(Ok(()), |limit| self.check_memory(limit, self.start + elapsed))
     }
 
-    fn check_memory(&self, limit: u64, elapsed: Duration) -> Result<()> {
-        if (elapsed.as_micros() as u64) < self.next_memory_poll.load(Relaxed) {
+    fn check_memory(&self, limit: u64, now: Instant) -> Result<()> {
+        // One clock for the process, so that a run of short statements is watched too.
+        static EPOCH: LazyLock<Instant> = LazyLock::new(Instant::now);
+        static NEXT_POLL: AtomicU64 = AtomicU64::new(MEMORY_POLL_MICROS);
+        static LAST_READING: AtomicU64 = AtomicU64::new(u64::MAX / 2);
+        let micros = now.saturating_duration_since(*EPOCH).as_micros() as u64;
+        if micros < NEXT_POLL.load(Relaxed) {
             return Ok(());
         }
         let resident = resident_bytes();
         let first = self.first_resident.compare_exchange(0, resident, Relaxed, Relaxed).err();
-        if resident > limit.max(first.unwrap_or(resident) + limit / 16) {
+        let growing = resident > LAST_READING.swap(resident, Relaxed) + (1 << 20);
+        let allowed = limit.max(first.unwrap_or(resident) + limit / 16);
+        if resident > allowed || growing && resident / 2 > limit {
             return Err(Error::Memory(limit));
         }
-        self.next_memory_poll.store((elapsed + MEMORY_POLL).as_micros() as u64, Relaxed);
+        NEXT_POLL.store(micros + MEMORY_POLL_MICROS, Relaxed);
         Ok(())
     }
 }
