@@ -69,8 +69,11 @@ impl Frame {
     /// The frame in which the old inner `variable` is the new one plus `weight` times `along`.
     pub fn sheared(&self, variable: &Var, along: &Var, weight: i32) -> Result<Frame> {
         let mut frame = self.clone();
-        let step = Polynomial::variable(along).scaled(&weight.into());
-        replace(&mut frame.outward, variable, &(&Polynomial::variable(variable) + &step))?;
+        replace(
+            &mut frame.outward,
+            variable,
+            &Polynomial::sheared(variable, along, weight.into()),
+        )?;
         frame.inward.insert(
             variable.clone(),
             &self.inward[variable] - &self.inward[along].scaled(&weight.into()),

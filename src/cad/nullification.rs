@@ -26,10 +26,7 @@ fn suggested_shear(factor: &Polynomial, main: &Var) -> String {
     let others = || factor.variables().iter().filter(|variable| *variable != main);
     let singles = others().map(|variable| vec![(variable, 1)]);
     let dense = (0..4).map(|power| others().zip((1i64..).map(|i| i.pow(power))).collect());
-    let along = Polynomial::variable(main);
-    let image = |(v, weight): (&Var, i64)| {
-        (v.clone(), &Polynomial::variable(v) + &along.scaled(&weight.into()))
-    };
+    let image = |(v, weight): (&Var, i64)| (v.clone(), Polynomial::sheared(v, main, weight));
     let shears: Vec<BTreeMap<Var, Polynomial>> =
         singles.chain(dense).map(|shear| shear.into_iter().map(image).collect()).collect();
     let cures = |shear: &&BTreeMap<_, _>| {

@@ -38,8 +38,8 @@ fn have_common_zero(polys: &[IntPoly]) -> Result<bool> {
     }
 }
 
-/// Whether all the polynomials vanish at one of the simplest points.
-fn vanish_at_simple_point(polys: &[IntPoly]) -> bool {
+/// Whether all the polynomials vanish at the origin.
+fn vanish_at_origin(polys: &[IntPoly]) -> bool {
     polys.iter().all(|poly| {
         poly.terms().next_back().is_none_or(|(row, _)| row.iter().any(|&power| power > 0))
     })
@@ -50,7 +50,7 @@ fn vanish_at_simple_point(polys: &[IntPoly]) -> bool {
 pub(super) fn can_vanish(poly: &IntPoly, roughly: bool) -> Result<bool> {
     let mut coefficients = poly.coefficients_from(poly.width() - 1);
     coefficients.sort_by_key(|c| (c.total_degree(), c.term_count()));
-    if coefficients[0].is_constant() || vanish_at_simple_point(&coefficients) {
+    if coefficients[0].is_constant() || vanish_at_origin(&coefficients) {
         return Ok(!coefficients[0].is_constant());
     }
     // A few of the smallest often have no common zero already.

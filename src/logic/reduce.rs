@@ -78,14 +78,6 @@ impl Circuit {
     }
 }
 
-/// For a polynomial c·(v − e) with a constant c, the sign of c and e.
-fn solved(polynomial: &Polynomial, variable: &Var) -> Option<(Sign, Polynomial)> {
-    let coefficients =
-        (polynomial.degree(variable) == 1).then(|| polynomial.coefficients(variable))?;
-    let slope = coefficients[1].as_constant()?;
-    Some((slope.cmp0().into(), coefficients[0].scaled(&-slope.recip())))
-}
-
 struct Reducer<'a> {
     circuit: &'a mut Circuit,
     done: FxHashMap<Literal, Literal>,
@@ -177,8 +169,9 @@ impl Reducer<'_> {
             if signs != Signs::only(Sign::Zero) || self.circuit.binds(body, equation.variables()) {
                 continue;
             }
-            solutions
-                .extend(candidates.iter().rev().filter_map(|&v| Some((v, solved(equation, v)?.1))));
+            solutions.extend(
+                candidates.iter().rev().filter_map(|&v| Some((v, equation.solved_for(v)?.1))),
+            );
         }
         let simplest =
             solutions.into_iter().min_by_key(|(_, e)| (e.total_degree(), e.term_count()));
@@ -217,7 +210,7 @@ impl Reducer<'_> {
     /// An inequality as a polynomial e without the variable v, and the signs of v − e.
     fn as_bound(&self, part: Literal, variable: &Var) -> Option<(Polynomial, Signs)> {
         let ([polynomial], signs) = self.circuit.as_atom(part)? else { return None };
-        let (slope, value) = solved(polynomial, variable)?;
+        let (slope, value) = polynomial.solved_for(variable)?;
         let is_inequality = signs.has(Sign::Positive) != signs.has(Sign::Negative);
         is_inequality.then(|| (value, signs.times(Signs::only(slope))))
     }

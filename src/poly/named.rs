@@ -7,7 +7,7 @@ use std::sync::Arc;
 use rug::ops::Pow;
 use rug::{Integer, Rational};
 
-use super::{IntPoly, Var};
+use super::{IntPoly, Sign, Var};
 use crate::budget::{self, Error, Result, limits};
 
 /// A polynomial over Q. Cheap to clone; equal polynomials are equal as values.
@@ -195,6 +195,19 @@ impl Polynomial {
         let terms = coefficients.iter().zip(0..).filter(|(c, _)| !c.is_zero());
         let terms = terms.map(|(c, power)| c.times(&x.pow(power)?));
         Ok(Polynomial::sum(&terms.collect::<Result<Vec<_>>>()?))
+    }
+
+    /// If it is linear in `variable` with a constant coefficient: that coefficient's sign, and the
+    /// value of the variable at which it vanishes.
+    pub fn solved_for(&self, variable: &Var) -> Option<(Sign, Polynomial)> {
+        let coefficients = (self.degree(variable) == 1).then(|| self.coefficients(variable))?;
+        let slope = coefficients[1].as_constant()?;
+        Some((slope.cmp0().into(), coefficients[0].scaled(&-slope.recip())))
+    }
+
+    /// `variable + weight · along`: the image of a variable under a shear.
+    pub fn sheared(variable: &Var, along: &Var, weight: i64) -> Polynomial {
+        &Polynomial::variable(variable) + &Polynomial::variable(along).scaled(&weight.into())
     }
 
     /// Replaces variables, all at once.

@@ -36,7 +36,7 @@ pub(super) struct Search {
     fuel: u64,
 }
 
-/// `order`, then other orders, those that change its costly end least coming last.
+/// `order`, then the orders nearest to it.
 fn orders(order: Vec<Var>) -> Vec<Vec<Var>> {
     // Each step moves one of the variables that are left to the end; its rank is how far.
     let mut partial = vec![(0, order, Vec::new())];

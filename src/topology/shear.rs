@@ -47,12 +47,8 @@ fn dense(earlier: &[Var], seed: usize) -> Direction {
 
 /// Whether the shear gives each factor a non-zero constant among its coefficients.
 fn cures(direction: &Direction, along: &Var, factors: &[Polynomial]) -> Result<bool> {
-    let moved = |(v, weight): &(Var, i32)| {
-        (
-            v.clone(),
-            &Polynomial::variable(v) + &Polynomial::variable(along).scaled(&(*weight).into()),
-        )
-    };
+    let moved =
+        |(v, weight): &(Var, i32)| (v.clone(), Polynomial::sheared(v, along, (*weight).into()));
     let values: BTreeMap<Var, Polynomial> = direction.iter().map(moved).collect();
     for factor in factors {
         let coefficients = factor.substitute(&values)?.coefficients(along);

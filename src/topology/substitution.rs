@@ -8,17 +8,8 @@ use crate::poly::{Polynomial, Var};
 /// The ways to solve a conjunct for a variable whose coefficient is constant.
 fn solutions(conjunct: &Formula) -> Vec<(Var, Polynomial)> {
     let Formula::Sign(polynomial, Relation::Equal) = conjunct else { return Vec::new() };
-    let solve = |variable: &Var| match &polynomial.coefficients(variable)[..] {
-        [rest, slope] => Some((variable.clone(), rest.scaled(&-slope.as_constant()?.recip()))),
-        _ => None,
-    };
-    polynomial
-        .variables()
-        .iter()
-        .rev()
-        .filter(|v| polynomial.degree(v) == 1)
-        .filter_map(solve)
-        .collect()
+    let solve = |variable: &Var| Some((variable.clone(), polynomial.solved_for(variable)?.1));
+    polynomial.variables().iter().rev().filter_map(solve).collect()
 }
 
 /// A guess at how much the other atoms grow.
